@@ -1,0 +1,5 @@
+import { FrameBase } from "../internal.js";
+
+export abstract class FrameFileMethods extends FrameBase {}
+
+export abstract class GeoFileMethods {}

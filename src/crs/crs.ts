@@ -1,0 +1,2 @@
+/** A coordinate reference system. */
+export class CRS {}
