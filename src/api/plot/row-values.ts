@@ -34,7 +34,7 @@ export function rowValues(table: Table, option: unknown, what: string): NamedVal
 export function withColumn<T extends ColorOptions>(call: string, first: unknown, options: T | undefined): T {
   if (options !== undefined && !isPlainObject(options)) return options;
   if (first == null) return options ?? ({} as T);
-  if (isPlainObject(first)) return { ...first, ...options } as T;
+  if (isPlainObject(first)) return Object.assign({}, first, options);
   if (options?.column == null) return { ...options, column: first } as T;
   throw new GeonoteError(`${call}: the column is given twice, first and as an option. Give it once.`);
 }
