@@ -156,9 +156,9 @@ function select(
 const trees = new WeakMap<GeometryColumn, BoxTree>();
 
 /** The tree of a column's rows. It is built once and lives as long as the column. */
-export function treeOf(column: GeometryColumn): BoxTree {
+export function treeOf(column: GeometryColumn, leafSize?: number): BoxTree {
   let tree = trees.get(column);
-  if (tree === undefined) trees.set(column, (tree = new BoxTree(rowBounds(column))));
+  if (tree === undefined) trees.set(column, (tree = new BoxTree(rowBounds(column), leafSize)));
   return tree;
 }
 

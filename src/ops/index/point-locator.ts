@@ -111,6 +111,15 @@ export class PointLocator {
   }
 }
 
+const locators = new WeakMap<GeometryColumn, PointLocator>();
+
+/** The column's own locator, so that what one query indexes serves the next. */
+export function locatorOf(column: GeometryColumn): PointLocator {
+  let locator = locators.get(column);
+  if (locator === undefined) locators.set(column, (locator = new PointLocator(column)));
+  return locator;
+}
+
 /** The place in `xy` at which each edge of a polygonal row starts. */
 function edgesOf(column: GeometryColumn, row: number): Int32Array {
   const { rowOffsets, partOffsets, ringOffsets } = column;

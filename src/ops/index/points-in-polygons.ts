@@ -3,7 +3,7 @@ import type { GeometryColumn } from "../../geometry/column.js";
 import { IntList } from "../../support/arrays.js";
 import { type BoxTree, treeOf } from "./box-tree.js";
 import { type Pairs, sortStretch } from "./pairs.js";
-import { INTERIOR, PointLocator } from "./point-locator.js";
+import { INTERIOR, locatorOf, type PointLocator } from "./point-locator.js";
 
 const POINTS_PER_CELL = 12;
 const MOST_CELLS = 2 ** 20;
@@ -17,7 +17,7 @@ const UNLISTED = -1;
  */
 export function pointsInPolygons(points: GeometryColumn, polygons: GeometryColumn, wanted: number): Pairs {
   const tree = treeOf(polygons);
-  const locator = new PointLocator(polygons);
+  const locator = locatorOf(polygons);
   const boxes = rowBounds(polygons);
   const grid = new CellGrid(points, polygons, tree, locator);
   const left = new IntList(points.size);

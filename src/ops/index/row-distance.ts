@@ -4,7 +4,7 @@ import { POINT } from "../../geometry/types.js";
 import { IntList } from "../../support/arrays.js";
 import { BoxTree } from "./box-tree.js";
 import { BoxRuler, NearestSearch, ROUNDING_SLACK } from "./nearest-search.js";
-import { EXTERIOR, PointLocator } from "./point-locator.js";
+import { EXTERIOR, locatorOf, type PointLocator } from "./point-locator.js";
 
 const MOST_SCANNED_VERTICES = 48;
 
@@ -96,7 +96,7 @@ class Side {
 
   holdsPartOf(row: number, other: GeometryColumn, otherRow: number): boolean {
     if (this.column.types[row] === POINT) return false;
-    const locator = (this.locator ??= new PointLocator(this.column));
+    const locator = (this.locator ??= locatorOf(this.column));
     const { xy } = other;
     return somePartStart(
       other,
