@@ -102,6 +102,17 @@ export class GeometryBuilder {
     this.vertexCount += end - start;
   }
 
+  /** Whether the latest vertex lies on the vertex `first`. */
+  isClosed(first: number): boolean {
+    const last = this.vertexCount - 1;
+    return this.xy[2 * first] === this.xy[2 * last] && this.xy[2 * first + 1] === this.xy[2 * last + 1];
+  }
+
+  /** Adds an earlier vertex again, with all its ordinates. */
+  repeatVertex(at: number): void {
+    this.vertexZM(this.xy[2 * at], this.xy[2 * at + 1], this.z?.[at] ?? NaN, this.m?.[at] ?? NaN);
+  }
+
   /** Ends the ring that the latest vertices make. Without any, it does nothing. */
   endRing(): void {
     const rings = this.ringOffsets;
