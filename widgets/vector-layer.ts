@@ -49,8 +49,8 @@ export class VectorLayer {
   }
 
   get isInteractive(): boolean {
-    const { tooltip, popup, highlight, cluster } = this.payload;
-    return tooltip.length + popup.length > 0 || highlight !== null || cluster;
+    const { tooltip, popup, highlights, cluster } = this.payload;
+    return tooltip.length + popup.length > 0 || highlights !== null || cluster;
   }
 
   /** The text of each field. Nothing is unpacked until someone points at a row. */
@@ -75,18 +75,9 @@ export class VectorLayer {
   }
 
   paintHighlight(context: CanvasRenderingContext2D, view: View, row: number): void {
-    if (this.payload.highlight === null) return;
-    const style = this.styleOf(row);
-    const raised = {
-      edge: "#1c2430",
-      edgeWidth: Math.max(2, style.edgeWidth),
-      lineWidth: style.lineWidth + 2.5,
-    };
-    new Pen(context, view, this.shapes, this.marker).draw(row, {
-      ...style,
-      ...raised,
-      ...this.payload.highlight,
-    });
+    const changes = this.payload.highlights?.[this.styleIndices[row]];
+    if (changes)
+      new Pen(context, view, this.shapes, this.marker).draw(row, { ...this.styleOf(row), ...changes });
   }
 
   /** The rows drawn one by one whose boxes meet `box`, in drawing order. */

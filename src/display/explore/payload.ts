@@ -106,7 +106,8 @@ export interface VectorPayload extends LayerBase {
   styles: ShapeStyle[];
   /** Each row's place in `styles`. */
   styleIndices: Packed;
-  highlight: Partial<ShapeStyle> | null;
+  /** For each style, what changes under the pointer. */
+  highlights: Partial<ShapeStyle>[] | null;
   marker: "circle_marker" | "circle" | "marker";
   icon: IconName | null;
   cluster: boolean;
