@@ -61,6 +61,8 @@ export interface Reader<Options = Record<string, unknown>> {
   readonly options?: Readonly<Record<string, Rule>>;
   /** Whether a file may hold several layers. If so, the core chooses one from `listLayers`. */
   readonly hasLayers?: boolean;
+  /** Whether it decides what to read when no layer is asked for. It is then given `null`. */
+  readonly choosesLayer?: boolean;
   /** Whether it yields exactly `request.rows`. */
   readonly skipsRows?: boolean;
   /** Without it, a file is one layer named after it, and the core reads it to find its geometry type. */

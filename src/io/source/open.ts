@@ -15,7 +15,11 @@ export type Source = string | URL | Uint8Array | ArrayBuffer;
 
 /** Opens a path, a URL, `archive.zip!member` or bytes, and undoes gzip. The caller closes the result. */
 export async function openSource(input: unknown, call: string): Promise<ByteSource> {
-  const source = await openPacked(input, call);
+  return gunzipped(await openPacked(input, call));
+}
+
+/** The source itself, or what it holds if it is gzip. */
+export function gunzipped(source: ByteSource): Promise<ByteSource> {
   return within(source, async () => (isGzip(await readHead(source, 2)) ? gunzip(source) : source));
 }
 

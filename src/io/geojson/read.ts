@@ -1,0 +1,53 @@
+import { sameCrs } from "../../crs/compare.js";
+import { CRS, type CrsInput } from "../../crs/crs.js";
+import { GeonoteError, listOf } from "../../support/errors.js";
+import { GeoColumn } from "../../table/columns/index.js";
+import type { Reader } from "../format.js";
+import { declaredCrs, featureTable } from "../tabular/assemble.js";
+import { TextWindow } from "../text/window.js";
+import { crsOfMember, warnUnlessDegrees } from "./crs.js";
+import { JsonDocument } from "./document.js";
+
+/** GeoJSON, GeoJSON sequences, JSON Lines and arrays of records. */
+export const geojsonReader: Reader<{ encoding?: string; crs?: CrsInput }> = {
+  options: { encoding: "string", crs: "any" },
+
+  async *read(source, { options, columns: wanted, batchSize, progress }) {
+    const { label } = source;
+    const document = new JsonDocument(new TextWindow(source, options.encoding), wanted);
+    let earlierCrs: CRS | undefined;
+    let hasWarned = false;
+    for (let hasMore = true; hasMore;) {
+      hasMore = await document.read(batchSize, progress);
+      const { columns, store } = document.rows.finish();
+      if (document.isLoneRecord && !hasMore) {
+        throw new GeonoteError(
+          `${label} is JSON, but not GeoJSON: it is one object with the members ${listOf(
+            columns.map(([name]) => name),
+            8,
+          )} and no "features". Pick out the data with JSON.parse, and pass it to new DataFrame(...).`,
+        );
+      }
+      const declared = declaredCrs(
+        crsOfMember(document.members.get("crs") ?? document.rows.crsMember, label, options.crs),
+        options.crs,
+        label,
+      );
+      const crs = declared ?? CRS.from_epsg(4326);
+      if (earlierCrs && !sameCrs(earlierCrs, crs)) {
+        throw new GeonoteError(
+          `${label} names its CRS only after its features, so the batches so far had the wrong one. Pass { crs: "${crs.to_string()}" }.`,
+        );
+      }
+      if (declared === null) hasWarned ||= warnUnlessDegrees(store, label);
+      if (store.size > 0 || !earlierCrs)
+        yield featureTable(
+          columns,
+          document.rows.isSpatial ? new GeoColumn(store, crs) : null,
+          store.size,
+          label,
+        );
+      earlierCrs = crs;
+    }
+  },
+};

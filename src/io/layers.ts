@@ -1,0 +1,133 @@
+import { readdir } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { didYouMean, GeonoteError, listOf, plural, quote } from "../support/errors.js";
+import { warn } from "../support/warnings.js";
+import { checkContent, detectFormat } from "./detect.js";
+import type { FormatName } from "./format.js";
+import { formatOfExtension } from "./registry.js";
+import { type ByteSource, readHead } from "./source/byte-source.js";
+import { openFile } from "./source/file.js";
+import { extensionOf, isClutter, stemOf } from "./source/names.js";
+import { gunzipped } from "./source/open.js";
+import { type Archive, isZip, openZip } from "./source/zip.js";
+
+/** A file of data: the source itself, or a member of the zip or folder that it is. */
+export interface DataFile {
+  readonly name: string;
+  /** The caller closes the source. */
+  open(): Promise<{ source: ByteSource; format: FormatName }>;
+}
+
+/** The files of data in a source. `format`, if given, is not detected but taken on trust. */
+export async function dataFilesIn(source: ByteSource, format: FormatName | undefined): Promise<DataFile[]> {
+  const itself = (found: FormatName): DataFile[] => [
+    {
+      name: stemOf(source.fileName) || "data",
+      open: async () => ({ source: { ...source, close: async () => {} }, format: found }),
+    },
+  ];
+  if (!source.isFolder && !isZip(await readHead(source, 4))) return itself(await formatOf(source, format));
+  const archive = source.isFolder ? await openFolder(source.localPath as string) : await openZip(source);
+  const names = archive.names.filter((name) => !isClutter(name) && !name.endsWith("/"));
+  if (names.some((name) => /^xl\/workbook.*\.xml$/i.test(name))) return itself("XLSX");
+  if (names.some((name) => /\.gdbtable$/i.test(name))) return itself("OpenFileGDB");
+  const members = dataMembers(names, format);
+  const isPartitioned =
+    members.length === 0
+      ? format === "Parquet" || names.some((name) => /^[^.]+=/.test(name))
+      : members.every((name) => formatOfExtension(name) === "Parquet");
+  if (source.isFolder && isPartitioned) return itself("Parquet");
+  if (members.length === 0) throw noData(source, names, format);
+  const stems = members.map((name) => stemOf(basename(name).replace(/\.gz$/i, "")));
+  return members.map((name, i) => ({
+    name: stems.indexOf(stems[i]) === stems.lastIndexOf(stems[i]) ? stems[i] : name,
+    async open() {
+      const member = await gunzipped(await archive.open(name));
+      try {
+        if (!isZip(await readHead(member, 4)))
+          return { source: member, format: await formatOf(member, format) };
+        if (formatOfExtension(name) === "XLSX") return { source: member, format: "XLSX" };
+        throw new GeonoteError(`${member.label} is itself an archive. Unpack the outer one first.`);
+      } catch (error) {
+        await member.close();
+        throw error;
+      }
+    },
+  }));
+}
+
+async function formatOf(source: ByteSource, format: FormatName | undefined): Promise<FormatName> {
+  if (format === undefined) return detectFormat(source);
+  await checkContent(source);
+  const found = await detectFormat(source).catch(() => format);
+  const isBinary = /^(ESRI Shapefile|GPKG|SQLite|FlatGeobuf|Parquet|Arrow)$/;
+  const areAlike = found === format || [found, format].every((name) => name === "GPKG" || name === "SQLite");
+  if (areAlike || ![found, format].some((name) => isBinary.test(name) || name === "XLSX")) return format;
+  throw new GeonoteError(
+    `${source.label} holds ${found}, not ${format}. Open it with read(...), which goes by content.`,
+  );
+}
+
+/** Spatial formats come before plain tables, and those before what may be only a note. */
+function dataMembers(names: readonly string[], wanted: FormatName | undefined): string[] {
+  const ranks = names.map((packedName) => {
+    const name = packedName.replace(/\.gz$/i, "");
+    const format = formatOfExtension(name);
+    if (format === undefined || (wanted !== undefined && format !== wanted)) return Infinity;
+    if (/^doc\.kml$/i.test(name)) return 0;
+    if (extensionOf(name) === ".txt") return 4;
+    return extensionOf(name) === ".json"
+      ? 3
+      : format === "CSV" || format === "XLSX" || format === "DBF"
+        ? 2
+        : 1;
+  });
+  const best = ranks.reduce((least, rank) => Math.min(least, rank), 9);
+  return names.filter((_, i) => ranks[i] === best);
+}
+
+async function openFolder(path: string): Promise<Archive> {
+  return { names: (await readdir(path)).sort(), open: (name) => openFile(join(path, name)) };
+}
+
+function noData(source: ByteSource, names: readonly string[], format: FormatName | undefined): GeonoteError {
+  const kind = source.isFolder ? "folder" : "zip archive";
+  const advice = names.some((name) => /\.(tiff?|bil|asc)$/i.test(name))
+    ? "Open a raster with read_raster(...)."
+    : names.includes("content.xml")
+      ? "Save an OpenDocument spreadsheet as .xlsx or CSV."
+      : `Give the path of a data file${source.isFolder ? "" : ', or name a member, as in "archive.zip!member"'}.`;
+  const contents = names.length === 0 ? "it is empty" : `it holds ${listOf(names, 8)}`;
+  return new GeonoteError(
+    `${source.label} is a ${kind} with no ${format ?? "vector data or table"} in it: ${contents}. ${advice}`,
+  );
+}
+
+/** The position of the layer asked for by name or position. Without one it is the first, with a warning if there are more. */
+export function chooseLayer(
+  names: readonly string[],
+  asked: string | number | undefined,
+  label: string,
+  option = "layer",
+): number {
+  if (names.length === 0) throw new GeonoteError(`${label} has no layers or tables in it.`);
+  if (asked === undefined) {
+    if (names.length > 1) {
+      warn(
+        `${label} has ${plural(names.length, option === "layer" ? "layer" : "sheet")}: ${listOf(names)}. The first was read; choose with the ${option} option.`,
+      );
+    }
+    return 0;
+  }
+  let at = typeof asked === "number" ? asked : names.indexOf(asked);
+  if (at < 0 && typeof asked === "string")
+    at = names.findIndex((name) => name.toLowerCase() === asked.toLowerCase());
+  if (names[at] !== undefined) return at;
+  const wanted =
+    typeof asked === "string"
+      ? `${quote(asked)}.${didYouMean(asked, names)}`
+      : `at position ${asked}, counting from 0.`;
+  throw new GeonoteError(
+    `${label} has no ${option === "layer" ? "layer" : "sheet"} ${wanted} It has ${listOf(names, 30)}.`,
+  );
+}
