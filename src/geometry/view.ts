@@ -37,9 +37,14 @@ export function viewOf(store: GeometryColumn, row: number): GeometryView | null 
   return view;
 }
 
+const ownColumns = new WeakMap<GeometryView, GeometryColumn>();
+
 /** The geometry as a column of one row, which is how operations take it. */
 export function columnOfView(view: GeometryView): GeometryColumn {
-  return sliceGeometries(view[STORE], view[ROW], view[ROW] + 1);
+  const column = ownColumns.get(view) ?? sliceGeometries(view[STORE], view[ROW], view[ROW] + 1);
+  // A large geometry that a loop asks about again and again is copied, and indexed, once.
+  if (column.vertexCount > 64) ownColumns.set(view, column);
+  return column;
 }
 
 export function columnOfViews(views: ArrayLike<GeometryView | null | undefined>): GeometryColumn {

@@ -1,5 +1,8 @@
-export abstract class GeometryMethods {}
+import { ColumnMethods } from "./column-methods.js";
+import type { Many } from "./results.js";
+import { SHARED_METHODS, type SharedMethods } from "./shared-methods.js";
 
 /** The geometry methods that `GeoSeries` and `GeoDataFrame` share. */
-export type GeoColumnMethods = GeometryMethods;
-export const GEO_COLUMN_METHODS = [GeometryMethods];
+export interface GeoColumnMethods extends SharedMethods<Many>, ColumnMethods {}
+
+export const GEO_COLUMN_METHODS = [...SHARED_METHODS, ColumnMethods];

@@ -12,6 +12,8 @@ export interface DecodeOptions {
   /** Starts each message: a call or a file's name. */
   source?: string;
   onInvalid?: OnInvalid;
+  /** Close open rings whatever `onInvalid` says. */
+  closeRings?: boolean;
 }
 
 /** Calls `decode` to append each row, and deals with those for which it throws. */
@@ -83,4 +85,8 @@ export const HOLES_WITHOUT_SHELL = "a polygon has holes but no outer ring";
 
 export function checkNesting(depth: number): void {
   checkLimit("max_nesting", depth, () => `Geometry collections are nested ${depth} deep`);
+}
+
+export function closesRings(options: DecodeOptions): boolean {
+  return options.closeRings ?? options.onInvalid === "fix";
 }

@@ -14,6 +14,7 @@ import {
 } from "../types.js";
 import {
   checkNesting,
+  closesRings,
   type DecodeOptions,
   decodeValues,
   HOLES_WITHOUT_SHELL,
@@ -109,7 +110,7 @@ function refuse(problem: string, hint = ""): never {
 /** A column from GeoJSON geometries, each an object or its JSON text. */
 export function columnFromGeoJson(values: ArrayLike<unknown>, options: DecodeOptions = {}): GeometryColumn {
   return decodeValues(values, options, (builder) => (value) => {
-    appendGeoJson(builder, typeof value === "string" ? parse(value) : value, options.onInvalid === "fix");
+    appendGeoJson(builder, typeof value === "string" ? parse(value) : value, closesRings(options));
   });
 }
 

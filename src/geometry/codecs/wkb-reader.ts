@@ -16,6 +16,7 @@ import {
 import { addArc, type Position } from "./arcs.js";
 import {
   checkNesting,
+  closesRings,
   type DecodeOptions,
   decodeRows,
   decodeValues,
@@ -112,7 +113,7 @@ export class WkbReader {
         const start = builder.vertexCount;
         this.curve(code === CURVE_POLYGON ? this.memberHeader(LINE_STRING) : LINE_STRING, start);
         if (ring > 0 && start === first && builder.vertexCount > start) this.check(HOLES_WITHOUT_SHELL);
-        this.check(ringProblem(builder, start, this.options.onInvalid === "fix"));
+        this.check(ringProblem(builder, start, closesRings(this.options)));
         builder.endRing();
       }
     }

@@ -15,6 +15,7 @@ import {
 } from "../types.js";
 import {
   checkNesting,
+  closesRings,
   type DecodeOptions,
   decodeValues,
   HOLES_WITHOUT_SHELL,
@@ -108,7 +109,7 @@ export class WktReader {
       this.check(lineProblem(builder, first));
     } else if (type === LINEAR_RING) {
       this.list(() => this.position());
-      this.check(ringProblem(builder, first, this.options.onInvalid === "fix"));
+      this.check(ringProblem(builder, first, closesRings(this.options)));
     } else {
       let rings = 0;
       this.list(() => {
