@@ -8,6 +8,7 @@ export * from "./api/crs/index.js";
 export * from "./api/explore/index.js";
 export * from "./api/files/index.js";
 export * from "./api/geometry/index.js";
+export * from "./api/notebook/index.js";
 export * from "./api/plot/index.js";
 export * from "./api/raster/index.js";
 export * from "./api/services/index.js";
