@@ -1,19 +1,74 @@
+import type { CrsInput } from "../crs/crs.js";
+import { GeonoteError, quote } from "../support/errors.js";
+import { checkOptions, checkValue } from "../support/options.js";
+import { renameColumns } from "../table/indexing.js";
+import { GeoFrameAnalysisMethods } from "./analysis/frame-methods.js";
 import { DataFrame } from "./data-frame.js";
 import { GEO_METHODS, type GeoMethods } from "./geo-methods.js";
 import type { GeoSeries } from "./geo-series.js";
-import { addMethods, registerClass, wrapSeries } from "./internal.js";
+import { addMethods, registerClass, TABLE, wrapSeries } from "./internal.js";
 import { GeoFrameStoreMethods } from "./stores/methods.js";
+import { type FrameData, type FrameOptions, tableFromData, withGeometry } from "./table/construct.js";
+import type { Values } from "./table/inputs.js";
+import { frameLike } from "./table/results.js";
 import { geometriesOf } from "./unwrap.js";
 
-export interface GeoDataFrame extends GeoMethods, GeoFrameStoreMethods {}
+/** Options for making a `GeoDataFrame`. */
+export interface GeoFrameOptions extends FrameOptions {
+  /** The active geometry: a column's name or the geometries. By default, the column named "geometry". */
+  geometry?: string | Values;
+  /** The CRS that the coordinates are in. It declares, and never reprojects. */
+  crs?: CrsInput | null;
+}
 
-/** A frame with geometry columns, one of which is active: spatial methods work on that one. */
+export interface GeoDataFrame extends GeoMethods, GeoFrameAnalysisMethods, GeoFrameStoreMethods {}
+
+/** A frame with geometry columns, each with its own CRS. Spatial methods work on the active one. */
 export class GeoDataFrame extends DataFrame {
+  /** From columns, an array of rows or a frame: `new GeoDataFrame(df, { geometry: points, crs: 4326 })`. */
+  constructor(data?: FrameData | null, options?: GeoFrameOptions) {
+    super();
+    const { geometry, crs, ...rest } = checkOptions("GeoDataFrame", options, {
+      geometry: "any",
+      crs: "any",
+      index: "any",
+      columns: "names",
+    });
+    const table = tableFromData(data, rest, "GeoDataFrame");
+    const active = geometry ?? table.geometryName ?? (table.columns.has("geometry") ? "geometry" : null);
+    if (active === null && crs != null) {
+      throw new GeonoteError(
+        'GeoDataFrame: there is a crs but no geometry. Pass { geometry: ... }, or name a column "geometry".',
+      );
+    }
+    this[TABLE] = active === null ? table : withGeometry(table, active, crs ?? undefined, "GeoDataFrame");
+  }
+
   /** The active geometry column. */
   get geometry(): GeoSeries {
     return wrapSeries(geometriesOf(this, "geometry"));
   }
+
+  /** The name of the active geometry column, or `null` if there is none. */
+  get active_geometry_name(): string | null {
+    return this[TABLE].geometryName;
+  }
+
+  /** Gives the active geometry column another name. */
+  rename_geometry(name: string): this {
+    checkValue("rename_geometry", "name", name, "string");
+    const old = this.geometry.name;
+    if (name !== old && this[TABLE].columns.has(name)) {
+      throw new GeonoteError(
+        `rename_geometry: there is a column ${quote(name)} already. Drop it first, or make it active with set_geometry().`,
+      );
+    }
+    return frameLike(
+      this,
+      renameColumns(this[TABLE], (each) => (each === old ? name : each)),
+    );
+  }
 }
 
-addMethods(GeoDataFrame, [...GEO_METHODS, GeoFrameStoreMethods]);
+addMethods(GeoDataFrame, [...GEO_METHODS, GeoFrameAnalysisMethods, GeoFrameStoreMethods]);
 registerClass("GeoDataFrame", GeoDataFrame);

@@ -1,5 +1,6 @@
 import { GeonoteError, quote } from "../support/errors.js";
-import { missingColumn } from "./columns/build.js";
+import { rowsForLabels } from "./align.js";
+import { missingColumn, rowsWhere } from "./columns/build.js";
 import { concatColumns } from "./columns/concat.js";
 import type { Column } from "./columns/index.js";
 import { RowIndex } from "./row-index.js";
@@ -50,5 +51,31 @@ export function concatIndexes(all: readonly RowIndex[]): RowIndex {
       name: levels.every((each) => each[k].name === name) ? name : null,
       column: concatColumns(levels.map((each) => each[k].column)),
     })),
+  );
+}
+
+/** Tables side by side, with rows paired by label. With `numberColumns` the columns are named 0, 1, 2, ... */
+export function tablesSideBySide(
+  tables: readonly Table[],
+  join: "outer" | "inner" = "outer",
+  numberColumns = false,
+): Table {
+  const what = "concat: a part";
+  const index = tables
+    .map((table) => table.index)
+    .reduce((labels, other) => {
+      const rows = join === "inner" ? rowsForLabels(other, labels, what) : rowsForLabels(labels, other, what);
+      if (rows === null) return labels;
+      if (join === "inner") return labels.take(rowsWhere(rows.length, (row) => rows[row] >= 0));
+      return concatIndexes([labels, other.take(rowsWhere(rows.length, (row) => rows[row] < 0))]);
+    });
+  const columns = tables.flatMap((table) => {
+    const rows = rowsForLabels(table.index, index, what);
+    return [...(rows ? table.take(rows) : table).columns];
+  });
+  const geometry = tables.find((table) => table.geometryName !== null)?.geometryName;
+  return new Table(
+    columns.map(([name, column], k) => [numberColumns ? String(k) : name, column]),
+    { index, geometry },
   );
 }

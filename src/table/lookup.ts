@@ -2,7 +2,10 @@ import { range } from "../support/arrays.js";
 import { describeValue, didYouMean, GeonoteError, plural } from "../support/errors.js";
 import { describeLabel, levelColumns } from "./align.js";
 import { type Column, columnFromValues, TemporalColumn, type Value } from "./columns/index.js";
+import { trueRows } from "./columns/build.js";
+import { compare } from "./compute/compare.js";
 import { groupMembers, groupRows, type Members } from "./keys/group.js";
+import { sortOrder } from "./keys/sort.js";
 import { valueKey } from "./keys/value-key.js";
 import type { RowIndex } from "./row-index.js";
 import { parseIso } from "./time/iso.js";
@@ -105,4 +108,25 @@ export function sliceRows(size: number, start?: number, stop?: number, step = 1)
   const first = start === undefined ? (step > 0 ? least : most) : clamp(start);
   const end = stop === undefined ? (step > 0 ? most : least) : clamp(stop);
   return new Int32Array(Math.max(0, Math.ceil((end - first) / step))).map((_, i) => first + i * step);
+}
+
+/**
+ * The rows from one label to another, both included. In a sorted index the ends need not be labels, and a
+ * date as `stop` stands for the whole of that day.
+ */
+export function rowsBetweenLabels(index: RowIndex, start: Value, stop: Value): Int32Array {
+  const [column] = levelColumns(index);
+  const isSorted = sortOrder([column]).every((row, i) => row === i);
+  const countWhere = (comparison: "lt" | "le", label: Value): number =>
+    trueRows(compare(comparison, column, scalarBeside(column, label).take(new Int32Array(column.size))))
+      .length;
+  const isDay =
+    column instanceof TemporalColumn && typeof stop === "string" && parseIso(stop)?.dtype === "date";
+  const last = isDay && isSorted ? `${stop}T23:59:59.999999` : stop;
+  const from = start == null ? 0 : isSorted ? countWhere("lt", start) : rowsOfLabel(index, start, "loc")[0];
+  if (stop == null) return range(from, index.size);
+  return range(
+    from,
+    isSorted ? countWhere("le", last) : (rowsOfLabel(index, stop, "loc").at(-1) as number) + 1,
+  );
 }

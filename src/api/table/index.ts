@@ -1,1 +1,5 @@
-export {};
+export type { DType } from "../../table/columns/index.js";
+export type { MergeOptions } from "../../table/merge.js";
+export type { Row } from "../../table/row-view.js";
+export { CalendarDate, Duration, NaiveDateTime } from "../../table/temporal-values.js";
+export { concat, merge } from "./combine.js";

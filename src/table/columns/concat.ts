@@ -102,7 +102,7 @@ function concatGeo(parts: readonly GeoColumn[], what: string): GeoColumn {
   return new GeoColumn(concatGeometries(parts.map((part) => part.store)), crs);
 }
 
-function textsOf(dictionary: Dictionary): string[] {
+export function textsOf(dictionary: Dictionary): string[] {
   return Array.from({ length: dictionary.length }, (_, code) => dictionary.at(code) as string);
 }
 

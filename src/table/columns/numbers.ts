@@ -1,6 +1,7 @@
 import { GeonoteError, quote } from "../../support/errors.js";
 import { isAllMissing } from "./build.js";
 import type { Column } from "./column.js";
+import type { StringColumn } from "./string.js";
 
 /** `column "pop"`, or `the series` when it has no name. */
 export function describeColumn(name: string | null): string {
@@ -35,4 +36,32 @@ export function numbersOf(column: Column, call: string, name: string | null = nu
   throw new GeonoteError(
     `${call} needs numbers, but ${describeColumn(name)} holds ${CONTENTS[column.dtype]}. ${remedy}`,
   );
+}
+
+export function isText(column: Column): column is StringColumn {
+  return column.dtype === "string" || column.dtype === "category";
+}
+
+/** Columns of one family can hold equal values. A mixed column can hold anything. */
+export function areComparable(a: Column, b: Column): boolean {
+  const familyOf = (column: Column): string =>
+    "numbers" in column
+      ? "number"
+      : isText(column)
+        ? "text"
+        : column.dtype === "date"
+          ? "datetime"
+          : column.dtype;
+  return (
+    familyOf(a) === familyOf(b) || [a, b].some((column) => column.dtype === "mixed" || isAllMissing(column))
+  );
+}
+
+/** The call that would make two columns of different families comparable. */
+export function conversionAdvice(a: Column, b: Column): string {
+  const times = [a, b].filter((column) => "micros" in column).length;
+  if (times === 2)
+    return "Give the times a zone with dt.tz_localize(zone), or drop it with dt.tz_localize(null).";
+  if (times === 1) return "Convert the other side with to_datetime() or to_timedelta().";
+  return 'Convert one side with astype("string") or to_numeric().';
 }
