@@ -37,4 +37,46 @@ export interface AreaOfUse {
 }
 
 /** The dialects that `to_wkt` writes. */
-export type WktVersion = "WKT2_2019" | "WKT2" | "WKT1_GDAL" | "WKT1_ESRI";
+export type WktVersion = "WKT2_2019" | "WKT2_2015" | "WKT2" | "WKT1_GDAL" | "WKT1_ESRI";
+
+/** A parameter of a projection. */
+export interface ProjectionParameter {
+  /** EPSG's name: "Latitude of natural origin". */
+  readonly name: string;
+  /** EPSG's code, such as "8801", if it has one. */
+  readonly code: string | null;
+  /** The value, in `unit_name`. */
+  readonly value: number;
+  /** "degree", "unity" or the unit of the CRS. */
+  readonly unit_name: string;
+  /** Metres in one unit, or radians for an angle. */
+  readonly unit_conversion_factor: number;
+}
+
+/** How a projected CRS is made from longitude and latitude. */
+export interface CoordinateOperation {
+  /** "UTM zone 33N". */
+  readonly name: string;
+  /** "Transverse Mercator". */
+  readonly method_name: string;
+  /** EPSG's code for the method, such as "9807", if it has one. */
+  readonly method_code: string | null;
+  /** The method's parameters. */
+  readonly params: ProjectionParameter[];
+}
+
+/** How a CRS is tied to the Earth. */
+export interface GeodeticDatum {
+  /** "North American Datum 1983". */
+  readonly name: string;
+  /** "EPSG:6269", or `null` for a datum that geonote does not know. */
+  readonly id: string | null;
+}
+
+/** The meridian from which longitudes are counted. */
+export interface PrimeMeridian {
+  /** "Greenwich", "Paris". */
+  readonly name: string;
+  /** Degrees east of Greenwich. */
+  readonly longitude: number;
+}
