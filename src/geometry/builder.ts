@@ -16,6 +16,7 @@ export class GeometryBuilder {
 
   private z: Float64Array | null = null;
   private m: Float64Array | null = null;
+  private grids: Float64Array | null = null;
   private types: Uint8Array;
   private dims: Uint8Array;
   private partTypes: Uint8Array;
@@ -190,6 +191,15 @@ export class GeometryBuilder {
       const first = source.rowOffsets[row];
       this.addParts(type, source.dimsOf(row), source, first, source.rowOffsets[row + 1] - first);
     }
+    if (source.grids !== null && this.openCollections.length === 0) this.setGrid(source.grids[row]);
+  }
+
+  /** Records the precision grid of the row that was last finished. */
+  setGrid(size: number): void {
+    if (size === 0) return;
+    this.grids ??= new Float64Array(this.types.length);
+    if (this.grids.length < this.size) this.grids = grown(this.grids, this.size);
+    this.grids[this.size - 1] = size;
   }
 
   /** Copies each direct member of a row that is a collection. */
@@ -240,6 +250,7 @@ export class GeometryBuilder {
       m: this.m && present & HAS_M ? trimmed(this.m, this.vertexCount) : null,
       dims: present === XY ? null : dims,
       nesting: this.outlineEnds.length === 0 ? null : this.finishNesting(),
+      grids: this.grids && trimmed(grown(this.grids, this.size), this.size),
     });
   }
 

@@ -31,6 +31,8 @@ export interface GeometryArrays {
   /** `HAS_Z` and `HAS_M` bits for each row; `null` when every row is XY. */
   readonly dims: Uint8Array | null;
   readonly nesting: Nesting | null;
+  /** The grid that `set_precision` put each row on, or 0. Later operations keep to it. */
+  readonly grids?: Float64Array | null;
 }
 
 /**
@@ -49,6 +51,7 @@ export class GeometryColumn implements GeometryArrays {
   readonly m: Float64Array | null;
   readonly dims: Uint8Array | null;
   readonly nesting: Nesting | null;
+  readonly grids: Float64Array | null;
 
   constructor(arrays: GeometryArrays) {
     this.size = arrays.types.length;
@@ -61,6 +64,7 @@ export class GeometryColumn implements GeometryArrays {
     this.m = arrays.m;
     this.dims = arrays.dims;
     this.nesting = arrays.nesting;
+    this.grids = arrays.grids ?? null;
   }
 
   get vertexCount(): number {
@@ -93,6 +97,6 @@ export class GeometryColumn implements GeometryArrays {
 
   /** A column that shares every array but the given ones: `column.with({ xy })` moves the vertices. */
   with(changes: Partial<GeometryArrays>): GeometryColumn {
-    return new GeometryColumn({ ...this, ...changes });
+    return new GeometryColumn({ ...this, grids: changes.xy ? null : this.grids, ...changes });
   }
 }
