@@ -135,3 +135,11 @@ export function fromLonLat({ shape, centre, units, swapped }: Frame, xy: Float64
   }
   if (swapped) swap(xy);
 }
+
+/** Whether geonote knows the projection's method and all its parameters. */
+export function isComputable(definition: Earthbound): boolean {
+  return (
+    definition.kind === "geographic" ||
+    (formulaOf(definition) !== null && definition.conversion.others.length === 0)
+  );
+}

@@ -1,5 +1,6 @@
 import { lambertConic, mercator, polarStereographic } from "./conformal.js";
 import { albers, cylindricalEqualArea, lambertAzimuthal } from "./equal-area.js";
+import { gnomonic } from "./gnomonic.js";
 import { krovak } from "./krovak.js";
 import { longTail } from "./long-tail.js";
 import { orthographic, verticalPerspective } from "./perspective.js";
@@ -14,6 +15,7 @@ const OWN: Readonly<Record<string, (shape: Shape) => Projection>> = {
   aea: albers,
   laea: lambertAzimuthal,
   cea: cylindricalEqualArea,
+  gnom: gnomonic,
   krovak,
   mod_krovak: krovak,
   ortho: orthographic,
