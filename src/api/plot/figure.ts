@@ -159,7 +159,7 @@ export class Axes extends Graphic {
     return changed(this, { axisOff: true });
   }
 
-  /** Shows the frame, the ticks and their labels, which facets lack at first. */
+  /** Shows the frame, the ticks and their labels again. */
   set_axis_on(): this {
     return changed(this, { axisOff: false });
   }

@@ -154,7 +154,8 @@ export function facetsOf(
   const size = [width, 0.5 + (Math.ceil(count / columns) * width) / columns] as const;
   const figure = newFigure(count, columns, { size, share: { x: true, y: true }, isFaceted: true });
   groups.forEach(({ text }, i) => Object.assign(figure.panels[i], { title: { text } }));
-  for (const panel of figure.panels) panel.axisOff = true;
+  for (const { x, y } of figure.panels)
+    for (const axis of [x, y]) Object.assign(axis, { ticks: { values: [] }, title: "" });
   const parts = groups.map(({ place }) =>
     someRows(
       layer,

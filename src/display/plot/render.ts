@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { SKRSContext2D } from "@napi-rs/canvas";
 import type { View } from "vega";
 import type { TopLevelSpec } from "vega-lite";
@@ -9,6 +8,7 @@ import type { RgbaImage } from "../paint/surface.js";
 import { POINT_SIZE } from "../paint/viewport.js";
 import type { Assets, Spec } from "./marks.js";
 import { loadResource } from "./resources.js";
+import { tidySvg } from "./svg.js";
 import { canvasModule } from "./text.js";
 import { loadVega } from "./vega.js";
 
@@ -101,12 +101,7 @@ export class Picture {
       return { src: url, width, height };
     });
     loadVega().vega.resetSVGDefIds();
-    const svg = await this.view.toSVG();
-    // Several figures may stand in one page, where ids must differ.
-    const prefix = createHash("sha1").update(svg).digest("hex").slice(0, 8);
-    return svg.replace(/<[^>]+>/g, (tag) =>
-      tag.replace(/( id="|="url\(#)(?=clip|gradient)/g, `$1g${prefix}-`),
-    );
+    return tidySvg(await this.view.toSVG());
   }
 
   async png(dpi: number): Promise<Buffer> {
