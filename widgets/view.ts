@@ -5,6 +5,15 @@ export const GRID: GridSize = 1073741824;
 const GRID_ZOOM = Math.log2(GRID / 256);
 const EQUATOR_METRES = 40075016.686;
 
+/** Leaflet's own stops at latitude 85, which would squeeze a canvas that reaches past the top of the world. */
+export const WEB_MERCATOR: L.CRS = Object.assign(Object.create(L.CRS.EPSG3857), {
+  projection: {
+    ...L.Projection.SphericalMercator,
+    project: ({ lat, lng }: L.LatLng): L.Point =>
+      L.point((lng / 180) * Math.PI, Math.asinh(Math.tan((lat / 180) * Math.PI))).multiplyBy(6378137),
+  },
+});
+
 /** A window on the grid: pixel = (grid position - left or top) * scale. */
 export interface View {
   readonly left: number;

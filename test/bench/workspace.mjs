@@ -6,23 +6,12 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const windows = process.platform === "win32";
-const PYTHON_PEERS = [
-  "geopandas",
-  "shapely",
-  "pandas",
-  "pyogrio",
-  "pyarrow",
-  "matplotlib",
-  "mapclassify",
-  "folium",
-].concat([
-  "rasterio",
-  "rasterstats",
-  "duckdb-extension-spatial",
-  "duckdb-extensions",
-  "sedonadb",
-  "geoarrow-pyarrow",
-]);
+const PYTHON_PEERS = (
+  "geopandas shapely pandas pyogrio pyarrow matplotlib mapclassify folium rasterio rasterstats " +
+  "duckdb-extension-spatial duckdb-extensions sedonadb geoarrow-pyarrow"
+).split(" ");
+// The last three are what folium's pages load from a CDN.
+const NODE_PEERS = "@turf/turf@latest leaflet@1.9.3 jquery@3.7.1 d3@3.5.5";
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const home = process.env.GEONOTE_BENCH_HOME ?? join(homedir(), ".cache", "geonote-bench");
@@ -43,7 +32,7 @@ export function installPeers() {
     ...PYTHON_PEERS,
   ]);
   mkdirSync(join(home, "node"), { recursive: true });
-  execSync("npm install --prefix . --silent --ignore-scripts @turf/turf@latest", { cwd: join(home, "node") });
+  execSync(`npm install --prefix . --silent --ignore-scripts ${NODE_PEERS}`, { cwd: join(home, "node") });
 }
 
 export async function boroughsPath() {

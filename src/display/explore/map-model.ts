@@ -10,6 +10,7 @@ import type { VectorLayer } from "./vector-layer.js";
 export type MapLayer = VectorLayer | ImageLayer;
 
 const WHOLE_WORLD: Bounds = [-HALF_WORLD, -0.4 * HALF_WORLD, HALF_WORLD, 0.6 * HALF_WORLD];
+const ANTARCTIC = -0.55 * HALF_WORLD;
 const LAST_LATITUDE = 85.0511;
 
 const boundsOf = (layer: MapLayer): Bounds =>
@@ -93,6 +94,8 @@ export class MapModel {
     const shown = this.layers.filter((layer) => layer.show);
     const box = unionOf(shown.map(boundsOf)) ?? this.extent;
     if (this.planar || box[2] - box[0] < HALF_WORLD || shown.some(({ kind }) => kind === "image")) return box;
+    // Mercator makes Antarctica so large that it would push the rest of a world map into the top half.
+    if (box[1] < ANTARCTIC && box[3] > 0) box[1] = ANTARCTIC;
     const shifted = unionOf((shown as VectorLayer[]).map(({ store }) => pacificBounds(store)));
     return shifted && shifted[2] - shifted[0] < 0.6 * (box[2] - box[0]) ? shifted : box;
   }
