@@ -1,4 +1,4 @@
-import { formulaOf } from "./conversion.js";
+import { formulaOf, keyOfParameter } from "./conversion.js";
 import {
   type Conversion,
   type Datum,
@@ -41,11 +41,12 @@ export function sameDatum(a: Datum, b: Datum): boolean {
 }
 
 function sameOthers(a: Conversion, b: Conversion): boolean {
+  const role = (name: string): string => keyOfParameter(name) ?? plainName(name);
   return (
     a.others.length === b.others.length &&
     a.others.every(({ name, value, quantity }) =>
       b.others.some(
-        (other) => plainName(other.name) === plainName(name) && near(other.value, value, TOLERANCE[quantity]),
+        (other) => role(other.name) === role(name) && near(other.value, value, TOLERANCE[quantity]),
       ),
     )
   );

@@ -51,22 +51,53 @@ export function systemsNamed(name: string): Earthbound[] {
     .map(([id, row]) => systemOfRow(id, row));
 }
 
+/** The systems of the same name. Where Esri has no name for one, writers put underscores in EPSG's. */
+function namesakes(definition: Earthbound): Earthbound[] {
+  const { name, kind } = definition;
+  const exact = systemsNamed(name);
+  if (exact.length > 0 || !name.includes("_")) return exact;
+  return systemRows(`["${kind}","${datumOf(definition).id}"`)
+    .filter(([, row]) => plainName(row[2]) === plainName(name))
+    .sort(byStanding)
+    .map(([id, row]) => systemOfRow(id, row));
+}
+
+/** What WKT 1 may leave unsaid, so that only a code or a name can tell it. */
+export interface Unsaid {
+  /** Which way the axes point. */
+  readonly axes?: boolean;
+  /** Whether the method is the ellipsoid's or the sphere's. */
+  readonly variant?: boolean;
+}
+
+function bearsOut(read: Earthbound, system: Earthbound, unsaid: Unsaid): boolean {
+  if (sameMeaning(system, read)) return true;
+  if (read.kind !== "projected" || system.kind !== "projected") return false;
+  const { method } = system.conversion;
+  const isVariant = unsaid.variant && method === `${read.conversion.method} (Spherical)`;
+  return sameMeaning(system, {
+    ...read,
+    axes: unsaid.axes ? system.axes.map((axis) => ({ ...axis, unit: read.axes[0].unit })) : read.axes,
+    conversion: isVariant ? { ...read.conversion, method } : read.conversion,
+  });
+}
+
 /**
  * Ties what was read from text to the table. A system whose code or name is borne out by its numbers becomes the
  * table's entry. A code that the numbers contradict is dropped: the numbers win.
  */
-export function recognise(read: Definition): Definition {
+export function recognise(read: Definition, unsaid: Unsaid = {}): Definition {
   if (read.kind === "local") return read;
   const definition: Earthbound =
     read.kind === "geographic"
       ? { ...read, datum: recogniseDatum(read) }
       : { ...read, base: recognise(read.base) as Geographic };
   const coded = read.id === undefined ? undefined : systemById(read.id);
-  if (coded !== undefined && sameMeaning(coded, definition)) return coded;
+  if (coded !== undefined && bearsOut(definition, coded, unsaid)) return coded;
   // Without a code to vouch for it, a shift written into the text is the author's choice, and is kept.
-  const named = datumOf(definition).toWgs84 || read.name === "" ? [] : systemsNamed(read.name);
+  const named = datumOf(definition).toWgs84 || read.name === "" ? [] : namesakes(definition);
   return (
-    named.find((system) => sameMeaning(system, definition)) ??
+    named.find((system) => bearsOut(definition, system, unsaid)) ??
     (coded ? { ...definition, id: undefined } : definition)
   );
 }

@@ -60,7 +60,10 @@ function read(format: string, text: string, reader: () => Definition): Definitio
     const { a, rf } = definition.kind === "local" ? { a: 1, rf: 0 } : datumOf(definition).ellipsoid;
     if (!(a > 0 && (rf === 0 || rf > 1))) throw new DefinitionFault("its ellipsoid has an impossible size");
     if (!(definition.axes[0].unit.factor > 0)) throw new DefinitionFault("its unit has no size");
-    return recognise(definition);
+    const isWkt1 = /\bPROJCS\b/i.test(text);
+    const hasAxes =
+      /PROJECTION.*(AXIS\s*[[(]\s*"[^"]*"\s*,\s*(east|north|south|west)|XY_Plane_Rotation)/is.test(text);
+    return recognise(definition, { variant: isWkt1, axes: isWkt1 && !hasAxes });
   } catch (error) {
     if (!(error instanceof DefinitionFault || error instanceof SyntaxError)) throw error;
     const cause = error.message.replace(/\s+/g, " ").replace(/(?<!\?)$/, ".");

@@ -1,7 +1,14 @@
 import { readFileSync } from "node:fs";
 import { GeonoteError } from "../support/errors.js";
 import { makeConversion, quantityOfName } from "./conversion.js";
-import type { Axis, Box, Datum, Earthbound, Geographic } from "./definition.js";
+import {
+  type Axis,
+  type Box,
+  type Datum,
+  type Earthbound,
+  type Geographic,
+  plainName,
+} from "./definition.js";
 import { findMethod, PARAMETER_NAMES } from "./methods.js";
 import { unitOf } from "./units.js";
 
@@ -118,11 +125,20 @@ export const datumById = cached((id): Datum | undefined => {
   };
 });
 
-/** The datums that go by a name, given as `plainName` leaves it. Current EPSG ones come first. */
+/**
+ * The datums that go by a name, given as `plainName` leaves it. Aliases are shared ("ETRS89" is also one of
+ * Ireland's IRENET95), so a datum comes first if the name is its own or that of its geographic system.
+ */
 export function datumsNamed(plain: string): Datum[] {
-  return [...datums.containing(`"${plain}"`)]
-    .filter(([, row]) => row[8].includes(plain))
-    .map(([id]) => datumById(id) as Datum);
+  const rows = [...datums.containing(`"${plain}"`)].filter(([, row]) => row[8].includes(plain));
+  const found = rows.map(([id]) => datumById(id) as Datum);
+  if (found.length < 2) return found;
+  const isOwn = (name = ""): boolean => plainName(name.replace(/^D_/, "")) === plain;
+  const owners = found.filter(
+    ({ id, name, esriName }) =>
+      isOwn(name) || isOwn(esriName) || systemRows(`["geographic","${id}"`).some(([, row]) => isOwn(row[2])),
+  );
+  return [...new Set([...owners, ...found])];
 }
 
 const axesByKey = cached((key): Axis[] =>

@@ -233,7 +233,6 @@ function expandShorthand(proj: string, words: Words): string {
   if (proj === "ups")
     words.defaults({ lat_0: words.text("south") === undefined ? 90 : -90, k: 0.994, x_0: 2e6, y_0: 2e6 });
   if (proj === "somerc") words.defaults({ alpha: 90, gamma: 90 });
-  if (proj === "wintri") words.defaults({ lat_1: 50.4597762521898 });
   if (proj === "nzmg") words.defaults({ lat_0: -41, lon_0: 173, x_0: 2510000, y_0: 6023150 });
   if (proj === "lcc" && words.left.has("lat_2")) words.defaults({ lat_0: 0 });
   if (proj === "loxim") words.defaults({ lat_0: words.number("lat_1") ?? 0 });

@@ -39,7 +39,14 @@ const clamp = (value: number, limit: number): number => Math.max(-limit, Math.mi
 /** Newton's method on the forward formula. A point off the map has no solution, and so gives NaN. */
 function solve(forward: PointMap, guess: PointMap, tolerance: number): PointMap {
   const STEP = 1e-7;
+  const poles = [HALF_PI, -HALF_PI].map((phi) => [phi, ...forward(1, phi)]);
   return (x, y) => {
+    for (const [phi, poleX, poleY] of poles) {
+      if (!(Math.abs(y - poleY) < 1e-14)) continue;
+      // A pole drawn as a straight line is solved directly.
+      const lam = Math.abs(poleX) < 1e-12 ? 0 : clamp(x / poleX, Math.PI);
+      if (Math.abs(forward(lam, phi)[0] - x) < 1e-12) return [lam, phi];
+    }
     let [lam, phi] = guess(x, y);
     let best: readonly [number, number] = NOWHERE;
     let least = tolerance;
@@ -53,7 +60,7 @@ function solve(forward: PointMap, guess: PointMap, tolerance: number): PointMap 
       // Some maps are flat at the pole, where the derivatives would vanish.
       if (Math.abs(phi) === HALF_PI) {
         phi *= 0.999;
-        if (fy !== y) continue;
+        continue;
       }
       const [dLam, dPhi] = [lam > 0 ? -STEP : STEP, phi > 0 ? -STEP : STEP];
       const [east, north] = [forward(lam + dLam, phi), forward(lam, phi + dPhi)];
