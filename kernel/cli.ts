@@ -5,10 +5,11 @@ import { type Command, type Flags, say } from "./commands/command.js";
 import { course } from "./commands/course.js";
 import { install } from "./commands/install.js";
 import { lab } from "./commands/lab.js";
+import { report } from "./commands/report.js";
 import { run } from "./commands/run.js";
 import { VERSION } from "./identity.js";
 
-const COMMANDS: Record<string, Command> = { lab, install, course, run };
+const COMMANDS: Record<string, Command> = { lab, install, course, run, report };
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));

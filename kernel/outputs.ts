@@ -25,3 +25,15 @@ export interface Audience {
   /** Absent when nobody is there to answer. */
   ask?(prompt: string, password: boolean): Promise<string>;
 }
+
+/** CSS pixels per metre of a picture, at the 100 to the inch that figures are laid out in. */
+const LAYOUT_PER_METRE = 100 / 0.0254;
+
+/** A bundle as a message carries it. A PNG drawn finer than the screen is given its intended size. */
+export function shown(data: MimeBundle): Shown {
+  const head = Buffer.from(String(data["image/png"] ?? "").slice(0, 64), "base64");
+  const scale = head.toString("latin1", 37, 41) === "pHYs" ? LAYOUT_PER_METRE / head.readUInt32BE(41) : 1;
+  if (!(scale < 1)) return { data, metadata: {} };
+  const [width, height] = [16, 20].map((at) => Math.round(head.readUInt32BE(at) * scale));
+  return { data, metadata: { "image/png": { width, height } } };
+}

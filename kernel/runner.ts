@@ -42,7 +42,7 @@ function recorder(cell: Cell, displays: Map<string, StoredOutput[]>): (output: O
   return ({ type, content }) => {
     if (type === "update_display_data") {
       for (const shown of displays.get(content.transient.display_id!) ?? [])
-        Object.assign(shown, { data: content.data });
+        Object.assign(shown, { data: content.data, metadata: content.metadata });
       return;
     }
     const waits = type === "clear_output" && content.wait;

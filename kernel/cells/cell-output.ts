@@ -4,7 +4,7 @@ import type { FrontEnd } from "../../src/display/output/front-end.js";
 import { GeonoteError } from "../../src/support/errors.js";
 import type { ProgressReport } from "../../src/support/host.js";
 import type { MimeBundle } from "../../src/support/mime.js";
-import type { Audience, Output } from "../outputs.js";
+import { type Audience, type Output, shown } from "../outputs.js";
 import { progressBar } from "./progress-bar.js";
 
 /** More printed text than this would freeze the page that shows it. */
@@ -51,21 +51,21 @@ export class CellOutput implements FrontEnd {
   display(value: unknown, id: string | undefined): void {
     this.show(value, (data) => ({
       type: "display_data",
-      content: { data, metadata: {}, transient: { display_id: id } },
+      content: { ...shown(data), transient: { display_id: id } },
     }));
   }
 
   update(value: unknown, id: string): void {
     this.show(value, (data) => ({
       type: "update_display_data",
-      content: { data, metadata: {}, transient: { display_id: id } },
+      content: { ...shown(data), transient: { display_id: id } },
     }));
   }
 
   result(value: unknown, count: number): void {
     this.show(value, (data) => ({
       type: "execute_result",
-      content: { data, metadata: {}, execution_count: count },
+      content: { ...shown(data), execution_count: count },
     }));
   }
 

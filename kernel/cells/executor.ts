@@ -8,7 +8,7 @@ import type { Audience, CellError } from "../outputs.js";
 import { CellOutput } from "./cell-output.js";
 import { compileCell } from "./compile.js";
 import { Converter, ts, type TypedCell } from "./converter.js";
-import { hintForError, withHints } from "./hints.js";
+import { hintForError, problemsOf } from "./hints/index.js";
 import { Modules } from "./modules.js";
 import { abandonWaitingCode, type Program, runProgram } from "./runtime.js";
 import { Scope } from "./scope.js";
@@ -52,7 +52,10 @@ export class Executor {
     });
     const error = await new Promise<CellError | undefined>((resolve) => {
       this.stop = resolve;
-      void this.attempt(code, count, output).then(resolve);
+      // On a stack of its own, so that terminating the cell does not take this call with it.
+      void Promise.resolve()
+        .then(() => this.attempt(code, count, output))
+        .then(resolve);
     });
     this.stop = undefined;
     if (error) output.send({ type: "error", content: error });
@@ -94,7 +97,7 @@ export class Executor {
 
   private prepare(source: string, name: string): Program | CellError {
     const cell = this.converter.check(source);
-    const problems = withHints(cell);
+    const problems = problemsOf(cell);
     if (problems.length > 0) return describeProblems(name, source, problems);
     const names = declaredValues(cell);
     const compiled = compileCell(source, this.scope.names, names);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { inspect, types } from "node:util";
 import type { CellError } from "../outputs.js";
 import type { Compiled } from "./compile.js";
-import type { Problem } from "./converter.js";
+import type { HintedProblem } from "./hints/index.js";
 
 const MAX_FRAMES = 6;
 const MAX_PROBLEMS = 3;
@@ -59,13 +59,9 @@ function framesOf(error: Error): Frame[] {
 }
 
 /** The problems that keep a cell from running, each with its place underlined. */
-export function describeProblems(
-  name: string,
-  code: string,
-  problems: (Problem & { hint?: string })[],
-): CellError {
-  const ename = problems[0].code !== undefined && problems[0].code < 2000 ? "SyntaxError" : "TypeError";
-  const shown = problems.slice(0, ename === "SyntaxError" ? 1 : MAX_PROBLEMS);
+export function describeProblems(name: string, code: string, problems: HintedProblem[]): CellError {
+  const ename = problems[0].isSyntax ? "SyntaxError" : "TypeError";
+  const shown = problems.slice(0, MAX_PROBLEMS);
   const traceback = shown.flatMap(({ message, hint, start, end, file }, i) => {
     const text = file ? readFileSync(file, "utf8") : code;
     const before = text.slice(0, Math.max(0, Math.min(start, text.trimEnd().length))).split("\n");
