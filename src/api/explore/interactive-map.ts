@@ -39,7 +39,7 @@ export class InteractiveMap {
     return mapPage(this[MODEL]);
   }
 
-  /** A picture of the map as it opens, without tiles, legends or controls. */
+  /** A picture of the map as it opens, without tiles or controls. */
   async to_png(): Promise<Uint8Array> {
     return mapPng(this[MODEL]);
   }

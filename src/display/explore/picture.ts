@@ -1,13 +1,15 @@
 import type { GeometryColumn } from "../../geometry/column.js";
 import { kindOf, type StyledLayer } from "../paint/look.js";
+import { paintLayers } from "../paint/painter.js";
+import { encodePng } from "../paint/png.js";
 import type { RgbaImage } from "../paint/surface.js";
-import { thumbnailPng } from "../paint/thumbnail.js";
 import type { Viewport } from "../paint/viewport.js";
 import { warpImage } from "../paint/warp.js";
 import { isInvisible } from "../style/color.js";
 import type { ImageLayer } from "./image-layer.js";
 import type { MapModel } from "./map-model.js";
 import { OUTLINES_MAX_ZOOM } from "./outlines.js";
+import { LEGEND_WIDTH, withLegends } from "./picture-legend.js";
 import { HALF_WORLD, type Sheet, GRID } from "./sheet.js";
 import type { VectorLayer } from "./vector-layer.js";
 
@@ -17,7 +19,8 @@ const ONE_POINT_ZOOM = 15;
 
 /** The map as it opens, without tiles or controls: for print, and for viewers that run no scripts. */
 export function mapPicture(map: MapModel, sheet: Sheet, land: GeometryColumn | null): Buffer {
-  const { viewport, zoom } = openingView(map, sheet);
+  const legends = map.layers.flatMap(({ show, legend }) => (show && legend) || []);
+  const { viewport, zoom } = openingView(map, sheet, legends.length > 0 ? LEGEND_WIDTH : 0);
   const showsLand = land !== null && zoom <= OUTLINES_MAX_ZOOM;
   const layers: (StyledLayer | RgbaImage)[] = [
     ...(showsLand
@@ -31,14 +34,17 @@ export function mapPicture(map: MapModel, sheet: Sheet, land: GeometryColumn | n
   const copies = crosses
     ? layers.flatMap((layer): typeof layers => ("store" in layer ? [layer, movedEast(layer)] : [layer]))
     : layers;
-  return thumbnailPng(copies, viewport, showsLand ? "#dde7ee" : "#f3f3f0");
+  const picture = paintLayers(copies, viewport, 1, showsLand ? "#dde7ee" : "#f3f3f0");
+  return encodePng(legends.length > 0 ? withLegends(picture, legends) : picture);
 }
 
-function openingView({ settings, view }: MapModel, sheet: Sheet): { viewport: Viewport; zoom: number } {
-  const width = Math.min(
-    2000,
-    Math.round(settings.width.endsWith("px") ? parseFloat(settings.width) : USUAL_WIDTH),
-  );
+function openingView(
+  { settings, view }: MapModel,
+  sheet: Sheet,
+  taken: number,
+): { viewport: Viewport; zoom: number } {
+  const asked = settings.width.endsWith("px") ? parseInt(settings.width) : USUAL_WIDTH;
+  const width = Math.max(100, Math.min(2000, asked) - taken);
   const height = Math.min(2000, Math.ceil(settings.height));
   const atZoomZero = GRID / sheet.scale / 256;
   const fitting = Math.max(
