@@ -14,6 +14,11 @@ import { FrameColumns } from "./table/frame-columns.js";
 import { FrameRows } from "./table/frame-rows.js";
 import { indexOfNames } from "./table/results.js";
 import { RowMethods } from "./table/row-methods.js";
+import { FrameValues } from "./table/frame-values.js";
+import { FrameSummaries } from "./table/frame-summaries.js";
+import { FrameReshaping } from "./table/frame-reshape.js";
+import { FrameGrouping } from "./table/groupby.js";
+import { WindowMethods } from "./table/window-methods.js";
 
 export interface DataFrame
   extends
@@ -21,6 +26,11 @@ export interface DataFrame
     FrameColumns,
     FrameRows,
     FrameJoins,
+    FrameValues,
+    FrameSummaries,
+    FrameReshaping,
+    FrameGrouping,
+    WindowMethods,
     FrameFileMethods,
     FrameStoreMethods,
     FrameChartMethods,
@@ -87,6 +97,11 @@ addMethods(DataFrame, [
   FrameColumns,
   FrameRows,
   FrameJoins,
+  FrameValues,
+  FrameSummaries,
+  FrameReshaping,
+  FrameGrouping,
+  WindowMethods,
   FrameFileMethods,
   FrameStoreMethods,
   FrameChartMethods,

@@ -1,4 +1,5 @@
 import type { CrsInput } from "../crs/crs.js";
+import { warnIfNotLonLat } from "../ops/columnar/degrees.js";
 import { GeonoteError, quote } from "../support/errors.js";
 import { checkOptions, checkValue } from "../support/options.js";
 import { renameColumns } from "../table/indexing.js";
@@ -42,6 +43,8 @@ export class GeoDataFrame extends DataFrame {
       );
     }
     this[TABLE] = active === null ? table : withGeometry(table, active, crs ?? undefined, "GeoDataFrame");
+    if (active !== null && crs != null)
+      warnIfNotLonLat("GeoDataFrame", this[TABLE].geometry().store, this[TABLE].geometry().crs);
   }
 
   /** The active geometry column. */

@@ -10,6 +10,10 @@ import { RowMethods } from "./table/row-methods.js";
 import { SeriesMath } from "./table/series-math.js";
 import { SeriesReductions } from "./table/series-reductions.js";
 import { SeriesRows } from "./table/series-rows.js";
+import { SeriesValues } from "./table/series-values.js";
+import { SeriesSummaries } from "./table/series-summaries.js";
+import { SeriesGrouping } from "./table/groupby.js";
+import { WindowMethods } from "./table/window-methods.js";
 
 /** Options for making a series. */
 export interface SeriesOptions {
@@ -20,7 +24,17 @@ export interface SeriesOptions {
 }
 
 export interface Series
-  extends RowMethods, SeriesRows, SeriesMath, SeriesReductions, SeriesChartMethods, SeriesDisplay {}
+  extends
+    RowMethods,
+    SeriesRows,
+    SeriesMath,
+    SeriesReductions,
+    SeriesValues,
+    SeriesSummaries,
+    SeriesGrouping,
+    WindowMethods,
+    SeriesChartMethods,
+    SeriesDisplay {}
 
 /** A column of values with a label for each. It never changes: methods give a new one. */
 export class Series extends SeriesBase {
@@ -69,5 +83,16 @@ export class Series extends SeriesBase {
   }
 }
 
-addMethods(Series, [RowMethods, SeriesRows, SeriesMath, SeriesReductions, SeriesChartMethods, SeriesDisplay]);
+addMethods(Series, [
+  RowMethods,
+  SeriesRows,
+  SeriesMath,
+  SeriesReductions,
+  SeriesValues,
+  SeriesSummaries,
+  SeriesGrouping,
+  WindowMethods,
+  SeriesChartMethods,
+  SeriesDisplay,
+]);
 registerClass("Series", Series);

@@ -12,7 +12,7 @@ export function labelledOf(value: unknown, what: string): Labelled {
   if (value instanceof SeriesBase) return value[LABELLED];
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     const column = columnFromValues(value as ArrayLike<unknown>);
-    return { name: null, column, index: RowIndex.range(column.size) };
+    return { name: null, column, index: RowIndex.positions(column.size) };
   }
   throw new GeonoteError(`${what} must be a Series or an array, but it is ${describeValue(value)}.`);
 }

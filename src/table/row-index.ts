@@ -11,11 +11,18 @@ export class RowIndex {
   private constructor(
     readonly size: number,
     private readonly stored: readonly IndexLevel[] | null,
+    /** Whether the values came from a plain array, and so are paired with a frame's rows by position. */
+    readonly isPositional = false,
   ) {}
 
   /** The labels 0, 1, 2, ..., which take no memory. */
   static range(size: number): RowIndex {
     return new RowIndex(size, null);
+  }
+
+  /** 0, 1, 2, ... for a series that stands for an array, such as points made from two arrays. */
+  static positions(size: number): RowIndex {
+    return new RowIndex(size, null, true);
   }
 
   static fromLevels(levels: readonly IndexLevel[]): RowIndex {

@@ -39,7 +39,7 @@ export class Table {
       byName.set(name, column);
     }
     this.columns = byName;
-    this.index = index ?? RowIndex.range(0);
+    this.index = index && !index.isPositional ? index : RowIndex.range(index?.size ?? 0);
     this.geometryName = geometry !== null && byName.get(geometry)?.dtype === "geometry" ? geometry : null;
   }
 

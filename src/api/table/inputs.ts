@@ -1,12 +1,7 @@
 import { types } from "node:util";
 import { describeValue, GeonoteError, plural } from "../../support/errors.js";
-import {
-  checkIndexSize,
-  describeLabel,
-  indexFromLabels,
-  reindexed,
-  rowsForLabels,
-} from "../../table/align.js";
+import { warn } from "../../support/warnings.js";
+import { checkIndexSize, describeLabel, indexFromLabels, rowsForLabels } from "../../table/align.js";
 import { constantColumn, flagsWhere } from "../../table/columns/build.js";
 import {
   type BoolColumn,
@@ -20,7 +15,7 @@ import { scalarBeside } from "../../table/lookup.js";
 import { labelColumn } from "../../table/reduce/aggregate.js";
 import { RowIndex } from "../../table/row-index.js";
 import { mapRows, type RowFunction, rowViews } from "../../table/row-view.js";
-import type { Table } from "../../table/table.js";
+import type { Labelled, Table } from "../../table/table.js";
 import { FrameBase, LABELLED, SeriesBase, TABLE, wrapSeries } from "../internal.js";
 import type { Series } from "../series.js";
 
@@ -64,7 +59,7 @@ export function isValues(value: unknown): value is Values {
 
 /** Whether values are paired with rows by label. Those of an array or an index are paired by position. */
 export function hasLabels(value: unknown): value is Series {
-  return value instanceof SeriesBase && !indexes.has(value);
+  return value instanceof SeriesBase && !indexes.has(value) && !value[LABELLED].index.isPositional;
 }
 
 /** The values of a series, an array, a set or any other iterable but text. */
@@ -92,7 +87,7 @@ export function indexFrom(labels: unknown, size: number | null, what: string): R
 
 /** A value for each label: from a series by label, from an array by position, or one value for all. */
 export function columnOn(value: unknown, index: RowIndex, what: string, beside?: Column): Column {
-  if (hasLabels(value)) return reindexed(value[LABELLED], index, what);
+  if (hasLabels(value)) return pairedByLabel(value[LABELLED], index, what);
   if (value instanceof FrameBase || value instanceof Promise || typeof value === "function") {
     const hint = value instanceof FrameBase ? " Pick one of its columns with get()." : "";
     throw new GeonoteError(
@@ -108,6 +103,18 @@ export function columnOn(value: unknown, index: RowIndex, what: string, beside?:
   throw new GeonoteError(
     `${what} has ${plural(column.size, "value")} for ${plural(index.size, "row")}. Give one value for each row, or a single value.`,
   );
+}
+
+function pairedByLabel(data: Labelled, index: RowIndex, what: string): Column {
+  const rows = rowsForLabels(data.index, index, what);
+  if (rows === null) return data.column;
+  if (rows.length > 0 && data.index.size > 0 && rows.every((row) => row < 0)) {
+    warn(
+      `${what} is all missing, because a Series is paired with rows by label, and its labels (such as ${describeLabel(data.index.label(0))}) ` +
+        `are none of the rows' (such as ${describeLabel(index.label(0))}). Pass to_list() to pair by position, or look values up with map() or merge().`,
+    );
+  }
+  return data.column.take(rows);
 }
 
 /** Like `columnOn`, and a function is called for each row. */

@@ -1,11 +1,19 @@
-import { type Column, columnFromValues, StringColumn } from "../../table/columns/index.js";
+import { type Column, columnFromValues, StringColumn, type Value } from "../../table/columns/index.js";
 import { concatColumns } from "../../table/columns/concat.js";
 import { takeLabelled } from "../../table/reduce/aggregate.js";
 import { RowIndex } from "../../table/row-index.js";
 import { type Labelled, Table } from "../../table/table.js";
 import type { DataFrame } from "../data-frame.js";
+import type { GeoSeries } from "../geo-series.js";
 import { FrameBase, LABELLED, SeriesBase, TABLE, wrapFrame, wrapGeoFrame, wrapSeries } from "../internal.js";
 import type { Series } from "../series.js";
+
+/** The series that a callback's results make. Untyped results may be geometries, so nothing is ruled out. */
+export type SeriesOf<Result> = 0 extends 1 & Result
+  ? Value
+  : [NonNullable<Result>] extends [{ geom_type: string }]
+    ? GeoSeries
+    : Series;
 
 /** A frame of the same class as `owner`: a `GeoDataFrame` stays one even when it loses its geometry. */
 export function frameLike<T extends object>(owner: T, table: Table): T {
@@ -63,4 +71,12 @@ export function seriesByName(
 
 export function plainFrame(table: Table): DataFrame {
   return wrapFrame(table.withActiveGeometry(null));
+}
+
+/** The columns that a reduction applies to. Geometries are left out of any but those that pick or count. */
+export function reducibleNames(table: Table, numericOnly = false, how = ""): string[] {
+  const takesGeometry = ["first", "last", "count", "size", "nunique", "list"].includes(how);
+  return table.names.filter((name) =>
+    numericOnly ? "numbers" in table.column(name) : takesGeometry || table.column(name).dtype !== "geometry",
+  );
 }

@@ -5,7 +5,14 @@ import { constantColumn, flagsWhere } from "../../table/columns/build.js";
 import { concatColumns } from "../../table/columns/concat.js";
 import { type Column, columnFromValues, type Value } from "../../table/columns/index.js";
 import { absolute, calculate, type Operator, roundColumn } from "../../table/compute/arithmetic.js";
-import { combineFlags, compare, type Comparison, isIn, negateFlags } from "../../table/compute/compare.js";
+import {
+  combineFlags,
+  compare,
+  type Comparison,
+  isIn,
+  negateFlags,
+  warnIfUnrelated,
+} from "../../table/compute/compare.js";
 import { choose } from "../../table/compute/fill.js";
 import { scalarBeside } from "../../table/lookup.js";
 import { LABELLED, SeriesBase, wrapSeries } from "../internal.js";
@@ -63,6 +70,12 @@ function arithmetic(
   return combine(owner, other, call, (a, b) =>
     swap ? calculate(operator, filled(b, a), filled(a, b)) : calculate(operator, filled(a, b), filled(b, a)),
   );
+}
+
+function valuesBeside(column: Column, values: Value[]): Column {
+  return "micros" in column
+    ? concatColumns(values.map((value) => scalarBeside(column, value)))
+    : columnFromValues(values);
 }
 
 function comparison(owner: SeriesBase, call: Comparison, other: unknown): Series {
@@ -187,12 +200,11 @@ export abstract class SeriesMath extends SeriesBase {
   /** Whether each value is one of `values`. */
   isin(values: Values | Iterable<Value>): Series {
     const { column } = this[LABELLED];
-    if (values instanceof SeriesBase) return withValues(this, isIn(column, values[LABELLED].column));
-    const list = listFrom(values, "isin: values");
     const choices =
-      "micros" in column
-        ? concatColumns(list.map((value) => scalarBeside(column, value)))
-        : columnFromValues(list);
+      values instanceof SeriesBase
+        ? values[LABELLED].column
+        : valuesBeside(column, listFrom(values, "isin: values"));
+    warnIfUnrelated("isin", choices, column);
     return withValues(this, isIn(column, choices));
   }
 

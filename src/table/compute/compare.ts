@@ -61,11 +61,6 @@ function comparableNumbers(left: Column, right: Column, isEquality: boolean): Fl
 
 /** Whether each value is among `choices`. */
 export function isIn(column: Column, choices: Column): BoolColumn {
-  if (!areComparable(column, choices)) {
-    warn(
-      `isin looked for ${CONTENTS[choices.dtype]} among ${CONTENTS[column.dtype]}, so nothing matches. ${conversionAdvice(column, choices)}`,
-    );
-  }
   const { left, right, count } = sharedIds([column], [choices]);
   const chosen = new Uint8Array(count);
   for (const id of right) chosen[id] = 1;
@@ -98,4 +93,12 @@ export function combineFlags(operator: "and" | "or" | "xor", left: Column, right
 export function negateFlags(column: Column): BoolColumn {
   const flags = flagsOf(column, "not: the series");
   return new BoolColumn(flagsWhere(flags.size, (row) => flags.get(row) === false).values, flags.validity);
+}
+
+/** Warns when `call` looks for values among others that can never equal them. */
+export function warnIfUnrelated(call: string, sought: Column, among: Column): void {
+  if (areComparable(sought, among)) return;
+  warn(
+    `${call} looked for ${CONTENTS[sought.dtype]} among ${CONTENTS[among.dtype]}, so nothing matches. ${conversionAdvice(sought, among)}`,
+  );
 }

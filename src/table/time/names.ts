@@ -1,0 +1,5 @@
+export const MONTHS =
+  "January February March April May June July August September October November December".split(" ");
+
+/** From Monday, as pandas counts them. */
+export const WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
