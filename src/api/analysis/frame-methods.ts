@@ -2,6 +2,7 @@ import type { GeoDataFrame } from "../geo-data-frame.js";
 import type { GeoSeries } from "../geo-series.js";
 import { FrameBase } from "../internal.js";
 import type { Geometries } from "./arguments.js";
+import { dissolve, type DissolveKeys, type DissolveOptions } from "./dissolve.js";
 import { sjoin, sjoin_nearest, type SjoinNearestOptions, type SjoinOptions } from "./joins.js";
 import { type Layers, overlay, type OverlayOptions } from "./overlay.js";
 import {
@@ -36,6 +37,16 @@ export abstract class GeoFrameAnalysisMethods extends FrameBase {
    */
   overlay(other: Layers, options?: OverlayOptions): GeoDataFrame {
     return overlay(this as never as GeoDataFrame, other, options);
+  }
+
+  /**
+   * Merges the geometries of the rows that share a key, or of all rows, and aggregates the other columns.
+   * @example countries.dissolve("continent", { aggfunc: { pop_est: "sum" } })
+   */
+  dissolve(options?: DissolveOptions & { by?: DissolveKeys }): GeoDataFrame;
+  dissolve(by: DissolveKeys, options?: DissolveOptions): GeoDataFrame;
+  dissolve(by?: unknown, options?: DissolveOptions): GeoDataFrame {
+    return dissolve(this as never, by as DissolveKeys, options);
   }
 
   /**

@@ -1,4 +1,5 @@
 export type { SpatialPredicate } from "../../ops/index/query.js";
+export { dissolve, type DissolveOptions } from "./dissolve.js";
 export type { GeodesicMeasures } from "./geodesic.js";
 export { type GridOptions, make_grid } from "./grid.js";
 export { sjoin, sjoin_nearest, type SjoinNearestOptions, type SjoinOptions } from "./joins.js";

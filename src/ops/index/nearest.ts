@@ -1,5 +1,6 @@
 import { writeBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
+import { isAllPoints } from "../../geometry/points.js";
 import { POINT } from "../../geometry/types.js";
 import { grown, IntList } from "../../support/arrays.js";
 import { Progress } from "../../support/progress.js";
@@ -40,12 +41,13 @@ export function nearestPairs(
   const right = new IntList(input.size);
   let distances = new Float64Array(input.size);
   const order = visitOrder(input, ruler.tree);
+  const hasNoBlanks = isAllPoints(input);
   const progress = new Progress("Finding the nearest", input.size);
   try {
     for (let i = 0; i < order.length; i++) {
       if ((i + 1) % ROWS_PER_REPORT === 0) progress.advance(ROWS_PER_REPORT);
       const row = order[i];
-      if (input.isBlank(row)) continue;
+      if (!hasNoBlanks && input.isBlank(row)) continue;
       ruler.aim(row);
       search.run(ruler.tree, ruler, maxDistance);
       if (left.length + search.count > distances.length)
@@ -81,6 +83,8 @@ function planarRuler(input: GeometryColumn, target: GeometryColumn): RowRuler {
 
 class PlanarRuler extends BoxRuler implements RowRuler {
   private row = 0;
+  /** Whether row `i` is vertex `i`, which saves reading the offsets out of order. */
+  private readonly isFlat: boolean;
 
   /** Between points, the gap between boxes is the distance, and `exact` is null. */
   constructor(
@@ -89,11 +93,14 @@ class PlanarRuler extends BoxRuler implements RowRuler {
     private readonly exact: RowDistance | null,
   ) {
     super(tree);
+    this.isFlat = isAllPoints(input);
   }
 
   aim(row: number): void {
     this.row = row;
-    writeBounds(this.input.xy, this.input.firstVertex(row), this.input.firstVertex(row + 1), this.box, 0);
+    const { input, box } = this;
+    if (this.isFlat) writeBounds(input.xy, row, row + 1, box, 0);
+    else writeBounds(input.xy, input.firstVertex(row), input.firstVertex(row + 1), box, 0);
   }
 
   override nodeGap(node: number): number {
