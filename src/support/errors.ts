@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 /** An error in what geonote was given. Its message says what was found, what was expected and the fix. */
 export class GeonoteError extends Error {
+  /** Always "GeonoteError". */
   override name = "GeonoteError";
 }
 
