@@ -166,7 +166,7 @@ function typeOf(view: GeometryView): number {
 }
 
 /** 0 for a number, 1 for a position, 2 for a line and so on. */
-function depthOf(value: unknown, above = 0): number {
+export function depthOf(value: unknown, above = 0): number {
   if (value instanceof GeometryView) return above + (typeOf(value) === POINT ? 1 : 2);
   const nested = (Array.isArray(value) || ArrayBuffer.isView(value)) && above < 4;
   return nested ? depthOf((value as unknown[])[0], above + 1) : above;

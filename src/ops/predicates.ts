@@ -7,7 +7,7 @@ import { type Pairs, takePairs } from "./index/pairs.js";
 import { BOUNDARY, EXTERIOR, INTERIOR, isPolygonal, locatorOf } from "./index/point-locator.js";
 
 /** For each predicate, where a point must lie if it is on the left of a polygon, and if it is on the right. */
-const PLACES = {
+export const PLACES = {
   intersects: [INTERIOR | BOUNDARY, INTERIOR | BOUNDARY],
   disjoint: [EXTERIOR, EXTERIOR],
   within: [INTERIOR, 0],

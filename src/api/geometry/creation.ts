@@ -17,6 +17,7 @@ import type { GeoDataFrame } from "../geo-data-frame.js";
 import type { GeoSeries } from "../geo-series.js";
 import { LABELLED, SeriesBase, wrapSeries } from "../internal.js";
 import type { Series } from "../series.js";
+import { hasLabels } from "../table/inputs.js";
 import { type Numbers, numbersOf } from "./arguments.js";
 import { Geometry } from "./geometry.js";
 import { subjectOf } from "./results.js";
@@ -131,7 +132,7 @@ export function points_from_xy(x: Coordinates, y: Coordinates, ...rest: unknown[
   }
   const crs = crsOrNull(options.crs);
   warnIfNotLonLat(call, store, crs);
-  const index = x instanceof SeriesBase ? x[LABELLED].index : RowIndex.range(store.size);
+  const index = hasLabels(x) ? x[LABELLED].index : RowIndex.positions(store.size);
   return wrapSeries({ name: null, column: new GeoColumn(store, crs), index });
 }
 

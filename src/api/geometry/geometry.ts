@@ -4,6 +4,7 @@ import { COLLECTION, HAS_M, HAS_Z, isMulti, POINT, POLYGON, TYPE_NAMES } from ".
 import { GeometryView, ROW, STORE } from "../../geometry/view.js";
 import { isLine } from "../../ops/columnar/facts.js";
 import { GeonoteError } from "../../support/errors.js";
+import { checkOptions } from "../../support/options.js";
 import { addMethods } from "../internal.js";
 import { GeometryDisplay } from "../plot/self-display.js";
 import { geometryList, type One } from "./results.js";
@@ -47,6 +48,23 @@ export abstract class Geometry extends GeometryView {
       : [this];
   }
 
+  /** Whether the two cover the same points, whatever their vertices and direction. */
+  equals(other: Geometry | null): boolean {
+    return this.geom_equals(other);
+  }
+
+  /** Whether the two have the same vertices in the same order, each within `tolerance` in x and y. */
+  equals_exact(other: Geometry | null, tolerance = 0, options?: { normalize?: boolean }): boolean {
+    const { normalize } = checkOptions("equals_exact", options, { normalize: "boolean" });
+    if (!normalize) return this.geom_equals_exact(other, tolerance);
+    return this.normalize().geom_equals_exact(other?.normalize() ?? null, tolerance);
+  }
+
+  /** Another name for `representative_point()`. */
+  point_on_surface(): Geometry {
+    return this.representative_point();
+  }
+
   /** The geometry as well-known text, with every digit that its numbers need. */
   get wkt(): string {
     return rowToWkt(this[STORE], this[ROW]) as string;
@@ -74,12 +92,3 @@ export abstract class Geometry extends GeometryView {
 }
 
 addMethods(Geometry, [...SHARED_METHODS, GeometryDisplay]);
-
-const INSPECT = Symbol.for("nodejs.util.inspect.custom");
-if (!(INSPECT in Geometry.prototype)) {
-  Object.defineProperty(Geometry.prototype, INSPECT, {
-    value(this: Geometry): string {
-      return `<${rowToWkt(this[STORE], this[ROW], { precision: 3, maxLength: 78 })}>`;
-    },
-  });
-}

@@ -1,21 +1,29 @@
 import { requireSameCrs } from "../../crs/compare.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { takeGeometries } from "../../geometry/rows.js";
+import { eachPair, type Items } from "../../ops/geos/drivers.js";
 import type { Pairs } from "../../ops/index/pairs.js";
 import { range } from "../../support/arrays.js";
 import { GeonoteError, plural } from "../../support/errors.js";
+import { checkOptions } from "../../support/options.js";
 import { warn } from "../../support/warnings.js";
 import { alignIndexes, sameLabels } from "../../table/align.js";
 import type { GeoDataFrame } from "../geo-data-frame.js";
+import { FrameBase } from "../internal.js";
 import type { Series } from "../series.js";
+import { hasLabels } from "../table/inputs.js";
 import type { Geometry } from "./geometry.js";
-import { type Many, type Results, type Subject, subjectOf } from "./results.js";
+import { type Many, type Outcome, resultOf, type Results, type Subject, subjectOf } from "./results.js";
 
 /** The other side of an operation: one geometry for all rows, or one for each row. */
 export type Other = Geometry | Series | GeoDataFrame | readonly (Geometry | null)[] | null;
 
 /** What an operation gives: one value for two single geometries, and otherwise a series. */
-export type With<R extends Results, O> = 0 extends 1 & O ? R : [O] extends [Geometry | null] ? R : Many;
+export type With<R extends Results, O> = 0 extends 1 & O
+  ? R
+  : [O] extends [Geometry | number | null]
+    ? R
+    : Many;
 
 export interface AlignOptions {
   /** Whether two series are paired by label, as they are by default, or by position. */
@@ -39,7 +47,7 @@ export function pairUp(call: string, owner: unknown, other: unknown, align?: boo
   let { index } = a.single ? b : a;
   let [left, right] = [a.store, b.store];
   if (!a.single && !b.single) {
-    if (align === false || Array.isArray(other)) {
+    if (align === false || !(other instanceof FrameBase || hasLabels(other))) {
       checkSizes(call, left.size, right.size);
     } else if (!sameLabels(a.index, b.index)) {
       if (align === undefined) warnOfLabels(call);
@@ -75,4 +83,20 @@ function warnOfLabels(call: string): void {
       "To test each row against all of the other layer, use sfilter(other) or sjoin(other), or pass other.union_all(). " +
       "Pass { align: false } to pair rows by position, or { align: true } to keep this without the warning.",
   );
+}
+
+/** Runs an operation whose only option is `align` on the two sides. */
+export function perPair<T>(
+  call: string,
+  owner: unknown,
+  other: unknown,
+  options: AlignOptions | undefined,
+  operate: (pairing: Pairing) => Outcome,
+): T {
+  const pairing = pairUp(call, owner, other, checkOptions(call, options, { align: "boolean" }).align);
+  return resultOf(pairing, operate(pairing));
+}
+
+export function itemsOf({ left, right, pairs }: Pairing): Items {
+  return eachPair(left, right, pairs);
 }

@@ -2,6 +2,9 @@ import type { GeometryColumn } from "../../geometry/column.js";
 import type { Bounds } from "../../geometry/types.js";
 import { columnOfView, GeometryView, viewOf } from "../../geometry/view.js";
 import { warnIfDegrees } from "../../ops/columnar/degrees.js";
+import { eachRow, geosGeometries } from "../../ops/geos/drivers.js";
+import type { OperationName } from "../../ops/geos/operations.js";
+import type { RowNumbers } from "../../ops/per-row.js";
 import {
   BoolColumn,
   type Column,
@@ -99,4 +102,14 @@ export function geometryList(store: GeometryColumn): Geometry[] {
 /** A series of new geometries, labelled 0, 1, 2, ... */
 export function freshSeries(store: GeometryColumn, crs: CRS | null, name: string | null = null): GeoSeries {
   return wrapSeries({ name, column: new GeoColumn(store, crs), index: RowIndex.range(store.size) });
+}
+
+/** Runs a GEOS operation that makes a geometry of each row. Each argument is a number, or one for each row. */
+export function viaGeos<T>(
+  subject: Subject,
+  call: string,
+  operation: OperationName,
+  ...args: RowNumbers[]
+): T {
+  return resultOf(subject, geosGeometries(call, operation, eachRow(subject.store), ...args));
 }

@@ -9,5 +9,5 @@ export {
   type WkbReadOptions,
 } from "./wkb-reader.js";
 export { columnToPackedWkb, type WkbWriteOptions, WkbWriter } from "./wkb-writer.js";
-export { columnFromWkt, WktReader } from "./wkt-reader.js";
+export { columnFromWkt, WktReader, wktText } from "./wkt-reader.js";
 export { rowToWkt, type WktWriteOptions } from "./wkt-writer.js";

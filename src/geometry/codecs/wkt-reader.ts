@@ -194,10 +194,11 @@ export class WktReader {
 export function columnFromWkt(values: ArrayLike<unknown>, options: DecodeOptions = {}): GeometryColumn {
   return decodeValues(values, options, (builder) => {
     const reader = new WktReader(builder, options);
-    return (value) => {
-      if (typeof value !== "string")
-        throw new GeonoteError(`WKT must be text, but it is ${describeValue(value)}.`);
-      reader.read(value);
-    };
+    return (value) => reader.read(wktText(value));
   });
+}
+
+export function wktText(value: unknown): string {
+  if (typeof value === "string") return value;
+  throw new GeonoteError(`WKT must be text, but it is ${describeValue(value)}.`);
 }

@@ -29,6 +29,11 @@ export function eachRow(column: GeometryColumn): Items {
   return { size: column.size, left: { column } };
 }
 
+/** The given rows, which may repeat. */
+export function someRows(column: GeometryColumn, rows: Int32Array): Items {
+  return { size: rows.length, left: chosen(column, rows) };
+}
+
 /** The given pairs of rows. A row that comes in several is converted once. */
 export function eachPair(left: GeometryColumn, right: GeometryColumn, pairs: Pairs): Items {
   return { size: pairs.left.length, left: chosen(left, pairs.left), right: chosen(right, pairs.right) };
