@@ -11,6 +11,7 @@ import { FrameStoreMethods } from "./stores/methods.js";
 import { FrameJoins } from "./table/combine.js";
 import { type FrameData, type FrameOptions, tableFromData } from "./table/construct.js";
 import { FrameColumns } from "./table/frame-columns.js";
+import { FrameMath } from "./table/frame-math.js";
 import { FrameRows } from "./table/frame-rows.js";
 import { indexOfNames } from "./table/results.js";
 import { RowMethods } from "./table/row-methods.js";
@@ -27,6 +28,7 @@ export interface DataFrame
     FrameRows,
     FrameJoins,
     FrameValues,
+    FrameMath,
     FrameSummaries,
     FrameReshaping,
     FrameGrouping,
@@ -98,6 +100,7 @@ addMethods(DataFrame, [
   FrameRows,
   FrameJoins,
   FrameValues,
+  FrameMath,
   FrameSummaries,
   FrameReshaping,
   FrameGrouping,

@@ -7,9 +7,12 @@ import { GeoFrameAnalysisMethods } from "./analysis/frame-methods.js";
 import { DataFrame } from "./data-frame.js";
 import { GEO_METHODS, type GeoMethods } from "./geo-methods.js";
 import type { GeoSeries } from "./geo-series.js";
-import { addMethods, registerClass, TABLE, wrapSeries } from "./internal.js";
+import { addMethods, registerClass, TABLE, wrapGeoFrame, wrapSeries } from "./internal.js";
 import { GeoFrameStoreMethods } from "./stores/methods.js";
+import type { ArrowTable } from "./stores/options.js";
+import { frameFromArrow } from "./stores/read.js";
 import { type FrameData, type FrameOptions, tableFromData, withGeometry } from "./table/construct.js";
+import { tableFromFeatures } from "./table/features.js";
 import type { Values } from "./table/inputs.js";
 import { frameLike } from "./table/results.js";
 import { geometriesOf } from "./unwrap.js";
@@ -45,6 +48,21 @@ export class GeoDataFrame extends DataFrame {
     this[TABLE] = active === null ? table : withGeometry(table, active, crs ?? undefined, "GeoDataFrame");
     if (active !== null && crs != null)
       warnIfNotLonLat("GeoDataFrame", this[TABLE].geometry().store, this[TABLE].geometry().crs);
+  }
+
+  /** A frame from GeoJSON objects: a FeatureCollection, or an array of features. It has no CRS unless you give one. */
+  static from_features(
+    features: object,
+    options?: { crs?: CrsInput | null; columns?: readonly string[] },
+  ): GeoDataFrame {
+    const { crs, columns } = checkOptions("from_features", options, { crs: "any", columns: "names" });
+    const frame = new GeoDataFrame(wrapGeoFrame(tableFromFeatures(features)), { crs });
+    return columns ? frame.select(columns) : frame;
+  }
+
+  /** A frame from a table of the `apache-arrow` package. Columns with a GeoArrow type become geometries; `geometry` names the active one. */
+  static from_arrow(table: ArrowTable, options?: { geometry?: string }): GeoDataFrame {
+    return frameFromArrow(table, options);
   }
 
   /** The active geometry column. */

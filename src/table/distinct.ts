@@ -2,7 +2,7 @@ import { range } from "../support/arrays.js";
 import { flagsWhere } from "./columns/build.js";
 import { concatColumns } from "./columns/concat.js";
 import { type BoolColumn, type Column, FloatColumn, IntegerColumn, StringColumn } from "./columns/index.js";
-import { groupRows, groupSizes } from "./keys/group.js";
+import { groupRows, type Groups, groupSizes } from "./keys/group.js";
 import { sortOrder } from "./keys/sort.js";
 import { orderedNumbers, takeLabelled } from "./reduce/aggregate.js";
 import { type IndexLevel, RowIndex } from "./row-index.js";
@@ -47,15 +47,44 @@ export function countValues(
   const counts = groupSizes(groups).map((count, id) => (id < (categories?.length ?? 0) ? count - 1 : count));
   const total = counts.reduce((sum, count) => sum + count, 0);
   const data = {
-    name: normalize ? "proportion" : "count",
-    column: normalize
-      ? new FloatColumn(Float64Array.from(counts, (count) => count / total))
-      : new IntegerColumn(counts),
+    ...tally(counts, normalize ? () => total : null),
     index: RowIndex.fromLevels(
       keys.map(({ name }, k) => ({ name, column: columns[k].take(groups.firstRows) })),
     ),
   };
   return sort ? takeLabelled(data, sortOrder([data.column], { ascending })) : data;
+}
+
+/** How often each value occurs in each group, the commonest first. `keys` labels the groups. */
+export function countWithinGroups(
+  { name, column }: Labelled,
+  groups: Groups,
+  keys: RowIndex,
+  normalize = false,
+): Labelled {
+  const groupIds = new IntegerColumn(range(0, groups.count)).take(groups.ids);
+  const pairs = groupRows([groupIds, column], { sort: false });
+  const counts = groupSizes(pairs);
+  const owners = pairs.firstRows.map((row) => groups.ids[row]);
+  const totals = new Int32Array(groups.count);
+  owners.forEach((id, pair) => (totals[id] += counts[pair]));
+  const index = RowIndex.fromLevels([
+    ...keys.take(owners).levels,
+    { name, column: column.take(pairs.firstRows) },
+  ]);
+  const order = sortOrder([new IntegerColumn(owners), new IntegerColumn(counts)], {
+    ascending: [true, false],
+  });
+  return takeLabelled({ ...tally(counts, normalize ? (pair) => totals[owners[pair]] : null), index }, order);
+}
+
+/** Counts, or their shares of a total. */
+function tally(counts: Int32Array, totalAt: ((row: number) => number) | null): Omit<Labelled, "index"> {
+  if (totalAt === null) return { name: "count", column: new IntegerColumn(counts) };
+  return {
+    name: "proportion",
+    column: new FloatColumn(Float64Array.from(counts, (count, row) => count / totalAt(row))),
+  };
 }
 
 /** The rows of the `n` least or greatest keys, in that order. `keep` says which rows win a tie for last place. */

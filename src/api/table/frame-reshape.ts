@@ -1,5 +1,8 @@
 import { GeonoteError } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
+import { concatColumns } from "../../table/columns/concat.js";
+import { formatValue } from "../../table/format.js";
+import { Table } from "../../table/table.js";
 import { keyColumn, selectColumns } from "../../table/indexing.js";
 import { meltTable, spreadLevels } from "../../table/reshape.js";
 import { type IndexLevel, RowIndex } from "../../table/row-index.js";
@@ -8,7 +11,7 @@ import type { DataFrame } from "../data-frame.js";
 import { FrameBase, TABLE, wrapFrame } from "../internal.js";
 import type { AggregationPlan } from "./grouping.js";
 import type { Names, Scalar } from "./inputs.js";
-import { frameLike, plainFrame, reducibleNames } from "./results.js";
+import { frameLike, indexOfNames, plainFrame, reducibleNames } from "./results.js";
 import { renumbered } from "./row-methods.js";
 
 /** Which columns give the rows, columns and cells of a wide table. */
@@ -101,6 +104,17 @@ export abstract class FrameReshaping extends FrameBase {
         "pivot",
       ),
     );
+  }
+
+  /** The frame turned over: its columns become rows, and its labels the names of columns. */
+  transpose(): DataFrame {
+    const table = this[TABLE];
+    const cells = concatColumns([...table.columns.values()], "transpose");
+    const columns = Array.from(range(0, table.size), (row) => {
+      const name = [table.index.label(row)].flat().map(formatValue).join("_");
+      return [name, cells.take(table.names.map((_, k) => k * table.size + row))] as const;
+    });
+    return wrapFrame(new Table(columns, { index: indexOfNames(table.names) }));
   }
 
   /** Stacks columns into one of names and one of values. Keep the geometry by naming it in `id_vars`. */

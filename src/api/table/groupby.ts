@@ -1,6 +1,7 @@
 import { checkOptions, isPlainObject } from "../../support/options.js";
 import type { Column } from "../../table/columns/index.js";
 import { numbersOf } from "../../table/columns/numbers.js";
+import { countWithinGroups } from "../../table/distinct.js";
 import { dropColumns } from "../../table/indexing.js";
 import type { Reducer } from "../../table/reduce/aggregate.js";
 import type { DataFrame } from "../data-frame.js";
@@ -67,8 +68,8 @@ export class SeriesGroupBy<Data extends Series = Series, Summary = Series> exten
   /** How often each value occurs in each group, or with `normalize` its share of the group. */
   value_counts(options?: { normalize?: boolean }): Summary {
     const { normalize } = checkOptions("value_counts", options, { normalize: "boolean" });
-    const grouped = new SeriesGroupBy(this[SOURCE], { ...this[GROUPING], asIndex: true });
-    const counts: Series = grouped.apply((values) => values.value_counts({ normalize }));
+    const { groups, keys } = this[GROUPING];
+    const counts = wrapSeries(countWithinGroups(this[SOURCE][LABELLED], groups, keys, normalize));
     return (this[GROUPING].asIndex ? counts : counts.reset_index()) as Summary;
   }
 

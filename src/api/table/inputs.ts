@@ -14,7 +14,7 @@ import { flagsOf } from "../../table/compute/compare.js";
 import { scalarBeside } from "../../table/lookup.js";
 import { labelColumn } from "../../table/reduce/aggregate.js";
 import { RowIndex } from "../../table/row-index.js";
-import { mapRows, type RowFunction, rowViews } from "../../table/row-view.js";
+import { mapRows, rowCaller, type RowFunction, valueCaller } from "../../table/row-view.js";
 import type { Labelled, Table } from "../../table/table.js";
 import { FrameBase, LABELLED, SeriesBase, TABLE, wrapSeries } from "../internal.js";
 import type { Series } from "../series.js";
@@ -128,11 +128,13 @@ export function columnFor(value: unknown, table: Table, what: string): Column {
 export function maskFor(mask: unknown, owner: object, what: string): BoolColumn {
   const { index } = owner instanceof FrameBase ? owner[TABLE] : (owner as SeriesBase)[LABELLED];
   if (typeof mask === "function") {
-    const column = (owner as SeriesBase)[LABELLED]?.column;
-    const itemAt =
-      owner instanceof FrameBase ? rowViews(owner[TABLE]) : (row: number): Value => column.get(row);
+    const test = mask as RowFunction;
+    const verdictAt =
+      owner instanceof FrameBase
+        ? rowCaller(owner[TABLE], test)
+        : valueCaller((owner as SeriesBase)[LABELLED], test);
     return flagsWhere(index.size, (row) => {
-      const verdict = mask(itemAt(row), row);
+      const verdict = verdictAt(row);
       if (!(verdict instanceof SeriesBase || verdict instanceof Promise)) return verdict;
       throw new GeonoteError(
         `${what} must give true or false for one row, but it gave ${describeValue(verdict)}.`,

@@ -9,6 +9,8 @@ import { sortOrder } from "../../table/keys/sort.js";
 import { sliceRows } from "../../table/lookup.js";
 import { RowIndex } from "../../table/row-index.js";
 import { sampleRows } from "../../table/sample.js";
+import { explode, type ExplodeOptions } from "../analysis/selection.js";
+import { FrameBase, wrapGeoFrame } from "../internal.js";
 import { columnOn, type Index, indexFrom, maskFor, type Values, wrapIndex } from "./inputs.js";
 import { asTable, fromTable, takeRows } from "./results.js";
 
@@ -165,6 +167,20 @@ export abstract class RowMethods {
     return fromTable(
       this,
       table.withIndex(RowIndex.fromLevels(levels.map(({ column }, k) => ({ name: names[k], column })))),
+    );
+  }
+
+  /** A row for each item of a series of arrays, or of a frame's `column`. An empty array gives a missing value. */
+  explode(options?: ExplodeOptions): this;
+  explode(column: string | null, options?: ExplodeOptions): this;
+  explode(column?: unknown, options?: ExplodeOptions): this {
+    const table = asTable(this);
+    if (typeof column === "object" && column !== null) [column, options] = [null, column];
+    if (column == null && this instanceof FrameBase)
+      throw new GeonoteError('explode needs the name of a column of arrays, as in explode("tags").');
+    return fromTable(
+      this,
+      asTable(explode(wrapGeoFrame(table), (column ?? table.names[0]) as string, options)),
     );
   }
 

@@ -1,14 +1,17 @@
+import { columnFromWkt } from "../../geometry/codecs/index.js";
+import { viewOf } from "../../geometry/view.js";
 import { describeValue, GeonoteError } from "../../support/errors.js";
 import { checkOptions, checkValue, isPlainObject } from "../../support/options.js";
 import { rowsForLabels } from "../../table/align.js";
 import { missingColumn, trueRows } from "../../table/columns/build.js";
-import { BoolColumn, columnFromValues, type Value, valuesOf } from "../../table/columns/index.js";
+import { BoolColumn, columnFromValues, type Value } from "../../table/columns/index.js";
 import { cast, type CastType } from "../../table/compute/cast.js";
 import { negateFlags, warnIfUnrelated } from "../../table/compute/compare.js";
 import { choose, missingFlags } from "../../table/compute/fill.js";
 import { formatCell } from "../../table/format.js";
 import { inheritCrs } from "../../table/reduce/aggregate.js";
 import { RowIndex } from "../../table/row-index.js";
+import { valueCaller } from "../../table/row-view.js";
 import { LABELLED, SeriesBase } from "../internal.js";
 import type { Series } from "../series.js";
 import { filledColumn, replacedColumn, type Replacements, sameData } from "./cells.js";
@@ -52,10 +55,11 @@ export abstract class SeriesValues extends SeriesBase {
   ): Series {
     const { na_action } = checkOptions("map", options, { na_action: ["ignore"] });
     const { column } = this[LABELLED];
-    let compute: (value: Value, row: number) => Value;
-    if (typeof mapping === "function") compute = mapping as typeof compute;
+    let resultAt: (row: number) => Value;
+    if (typeof mapping === "function")
+      resultAt = valueCaller(this[LABELLED], mapping as (value: Value) => Value);
     else if (isPlainObject(mapping))
-      compute = (_, row) =>
+      resultAt = (row) =>
         Object.hasOwn(mapping, `${formatCell(column, row)}`) ? mapping[`${formatCell(column, row)}`] : null;
     else if (mapping instanceof Map || mapping instanceof SeriesBase) {
       const source = seriesFromData(mapping, undefined, "map");
@@ -76,8 +80,8 @@ export abstract class SeriesValues extends SeriesBase {
       throw new GeonoteError(
         `map needs a function, an object, a Map or a Series, but found ${describeValue(mapping)}.`,
       );
-    const results = valuesOf(column).map((value, row) =>
-      na_action && value === null ? null : compute(value, row),
+    const results = Array.from({ length: column.size }, (_, row) =>
+      na_action && column.isNull(row) ? null : resultAt(row),
     );
     return withValues(this, inheritCrs(columnFromValues(results), column));
   }
@@ -109,9 +113,14 @@ export abstract class SeriesValues extends SeriesBase {
     return takeRows(this, trueRows(missingFlags(this[LABELLED].column, false)));
   }
 
-  /** Fills missing values with one value, or from a series by label. */
-  fillna(value: Values | Scalar): this {
-    return withValues(this, filledColumn(this[LABELLED], value));
+  /** Fills missing values with one value, or from a series by label. Geometries are filled with an empty one by default. */
+  fillna(value?: Values | Scalar): this {
+    const data = this[LABELLED];
+    const isDefault = value === undefined && data.column.dtype === "geometry";
+    return withValues(
+      this,
+      filledColumn(data, isDefault ? viewOf(columnFromWkt(["GEOMETRYCOLLECTION EMPTY"]), 0) : value),
+    );
   }
 
   /** Swaps whole values for others: `replace(-999, null)`, `replace(["a", "b"], "c")` or `replace({ a: "b" })`. */
