@@ -2,6 +2,9 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { feature } from "topojson-client";
+import { columnFromGeoJson, rowToGeoJson } from "../../dist/src/geometry/codecs/index.js";
+import { clipByRect } from "../../dist/src/ops/set-operations.js";
+import { isValid, makeValid } from "../../dist/src/ops/validity.js";
 
 const text = (path) => readFileSync(`node_modules/${path}`, "utf8");
 const json = (path) => JSON.parse(text(path));
@@ -21,11 +24,44 @@ function featuresOf(path, object) {
   return feature(topology, topology.objects[object]).features;
 }
 
+const rounded = (_, value) => (typeof value === "number" ? Number(value.toFixed(5)) : value);
+const jumps = (ring) => ring.some(([x], i) => i > 0 && Math.abs(x - ring[i - 1][0]) > 180);
+
+/** A ring drawn on the sphere, with its longitudes made continuous. One around the South Pole is closed there. */
+function unwrapped(ring) {
+  let previous = ring[0][0];
+  const flat = ring.map(([x, y]) => [(previous = x + 360 * Math.round((previous - x) / 360)), y]);
+  return Math.abs(previous - flat[0][0]) < 180
+    ? flat
+    : [...flat, [previous, -90], [flat[0][0], -90], flat[0]];
+}
+
+/** The atlases are spherical and snapped to a grid. On the plane they need cutting at 180° and mending. */
+function planar(geometry) {
+  const exact = JSON.parse(JSON.stringify(geometry, rounded));
+  if (!exact.type.endsWith("Polygon")) return exact;
+  const polygons = exact.type === "Polygon" ? [exact.coordinates] : exact.coordinates;
+  const crosses = polygons.some((rings) => rings.some(jumps));
+  const copies = polygons.flatMap((rings) => {
+    if (!rings.some(jumps)) return [rings];
+    const flat = rings.filter((ring) => ring.some(([, y]) => y > -89)).map(unwrapped);
+    return [-360, 0, 360].map((shift) =>
+      flat.map((ring) => ring.map(([x, y]) => [rounded("", x + shift), y])),
+    );
+  });
+  let shape = columnFromGeoJson([crosses ? { type: "MultiPolygon", coordinates: copies } : exact], {
+    onInvalid: "fix",
+  });
+  if (!isValid(shape)[0]) shape = makeValid(shape, "structure", false);
+  return rowToGeoJson(crosses ? clipByRect(shape, [-180, -91, 180, 91]) : shape, 0);
+}
+
 function saveFeatures(file, features, propertiesOf) {
-  const rounded = (_, value) => (typeof value === "number" ? Number(value.toFixed(5)) : value);
-  const lines = features.map((item) =>
-    JSON.stringify({ type: "Feature", properties: propertiesOf(item), geometry: item.geometry }, rounded),
-  );
+  const lines = features
+    .map((item) => ({ type: "Feature", properties: propertiesOf(item), geometry: planar(item.geometry) }))
+    // The grid leaves nothing of a place smaller than its cells.
+    .filter(({ geometry }) => geometry.coordinates.length > 0)
+    .map((item) => JSON.stringify(item));
   save(file, `{"type":"FeatureCollection","features":[\n${lines.join(",\n")}\n]}\n`);
 }
 

@@ -5,12 +5,13 @@ import { Progress } from "../support/progress.js";
 import { concatTables } from "../table/concat.js";
 import type { Table } from "../table/table.js";
 import type { FormatName, LayerInfo, Reader, ReadRequest } from "./format.js";
-import { chooseLayer, dataFilesIn } from "./layers.js";
+import { dataFilesIn } from "./layers.js";
 import { formatOfDriver, readerOf } from "./registry.js";
 import { Selection, SELECTION_RULES, type SelectionOptions } from "./selection.js";
 import { type ByteSource, damaged } from "./source/byte-source.js";
 import { openSource } from "./source/open.js";
 import { geometryTypeOf } from "./tabular/assemble.js";
+import { chooseLayer } from "./tabular/choose-layer.js";
 
 /** What the core acts on. Any other option goes to the format's reader, which must have a rule for it. */
 export interface CoreReadOptions extends SelectionOptions {

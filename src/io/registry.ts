@@ -36,10 +36,40 @@ const ALIASES: Record<string, FormatName> = {
 
 const LOADERS: Partial<Record<FormatName, FormatLoader>> = {
   ...STORE_LOADERS,
-  "ESRI Shapefile": { reader: async () => (await import("./shapefile/read.js")).shapefileReader },
+  "ESRI Shapefile": {
+    reader: async () => (await import("./shapefile/read.js")).shapefileReader,
+    writer: async () => (await import("./shapefile/write.js")).shapefileWriter,
+  },
   DBF: { reader: async () => (await import("./shapefile/read.js")).dbfReader },
-  GeoJSON: { reader: async () => (await import("./geojson/read.js")).geojsonReader },
-  GeoJSONSeq: { reader: async () => (await import("./geojson/read.js")).geojsonReader },
+  GeoJSON: {
+    reader: async () => (await import("./geojson/read.js")).geojsonReader,
+    writer: async () => (await import("./geojson/write.js")).geojsonWriter,
+  },
+  GeoJSONSeq: {
+    reader: async () => (await import("./geojson/read.js")).geojsonReader,
+    writer: async () => (await import("./geojson/write.js")).geojsonSeqWriter,
+  },
+  TopoJSON: { reader: async () => (await import("./topojson/read.js")).topojsonReader },
+  CSV: {
+    reader: async () => (await import("./csv/read.js")).csvReader,
+    writer: async () => (await import("./csv/write.js")).csvWriter,
+  },
+  WKT: {
+    reader: async () => (await import("./wkt/format.js")).wktReader,
+    writer: async () => (await import("./wkt/format.js")).wktWriter,
+  },
+  XLSX: {
+    reader: async () => (await import("./xlsx/read.js")).xlsxReader,
+    writer: async () => (await import("./xlsx/write.js")).xlsxWriter,
+  },
+  KML: {
+    reader: async () => (await import("./kml/read.js")).kmlReader,
+    writer: async () => (await import("./kml/write.js")).kmlWriter,
+  },
+  GPX: {
+    reader: async () => (await import("./gpx/read.js")).gpxReader,
+    writer: async () => (await import("./gpx/write.js")).gpxWriter,
+  },
 };
 
 export function formatOfExtension(fileName: string): FormatName | undefined {

@@ -4,9 +4,11 @@ import { totalBounds } from "../geometry/bounds.js";
 import { GeometryBuilder } from "../geometry/builder.js";
 import type { GeometryColumn } from "../geometry/column.js";
 import { type Bounds, LINE_STRING, POINT, POLYGON } from "../geometry/types.js";
+import { queryPairs } from "../ops/index/query.js";
 import { range } from "../support/arrays.js";
 import { describeValue, GeonoteError } from "../support/errors.js";
 import type { Rules } from "../support/options.js";
+import { rowsWhere } from "../table/columns/build.js";
 import { type Column, FloatColumn, GeoColumn } from "../table/columns/index.js";
 import { RowIndex } from "../table/row-index.js";
 import type { Table } from "../table/table.js";
@@ -121,7 +123,10 @@ export class Selection {
   private rowsInArea(table: Table): Int32Array {
     if (table.geometryName === null)
       throw new GeonoteError(`${this.call}: bbox and mask need geometries, but this table has none.`);
-    throw new GeonoteError(`${this.call}: bbox and mask need the spatial index.`);
+    const { store, crs } = table.geometry();
+    const isHit = new Uint8Array(table.size);
+    for (const row of queryPairs(store, this.areaIn(crs), "intersects").left) isHit[row] = 1;
+    return rowsWhere(table.size, (row) => isHit[row]);
   }
 
   private areaIn(crs: CRS | null): GeometryColumn {

@@ -35,7 +35,8 @@ export async function writeTable(
     job.format ?? (typeof driver === "string" ? formatOfDriver(driver, call) : formatOfPath(path, call));
   const writer = await writerOf(format, call);
   const rules = {
-    ...(job.format ? {} : { driver: "string", layer: "string", mode: ["w", "a"] }),
+    ...(job.format ? {} : { driver: "string", layer: "string" }),
+    ...(job.format && !writer.appends ? {} : { mode: ["w", "a"] }),
     index: "boolean",
     ...writer.options,
   };

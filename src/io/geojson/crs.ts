@@ -1,8 +1,5 @@
 import { CRS, type CrsInput } from "../../crs/crs.js";
-import { totalBounds } from "../../geometry/bounds.js";
-import type { GeometryColumn } from "../../geometry/column.js";
 import { GeonoteError, messageOf } from "../../support/errors.js";
-import { warn } from "../../support/warnings.js";
 import type { Value } from "../../table/columns/index.js";
 
 /** The CRS in a `crs` member, from before RFC 7946. `null` if there is none, or `option` stands in for a bad one. */
@@ -20,21 +17,13 @@ export function crsOfMember(member: Value, label: string, option?: CrsInput): CR
   }
 }
 
-/** Whether every coordinate could be a longitude and a latitude. */
-export function fitsDegrees(store: GeometryColumn): boolean {
-  const [west, south, east, north] = totalBounds(store);
-  return !(west < -361 || east > 361 || south < -90.5 || north > 90.5);
-}
-
-/** Warns, and says so, if a file that is in degrees only by default cannot be. */
-export function warnUnlessDegrees(store: GeometryColumn, label: string): boolean {
-  if (fitsDegrees(store)) return false;
-  warn(
-    `${label} names no CRS, so it is taken to be in longitude and latitude (EPSG:4326), but its coordinates ` +
-      `(bounds ${totalBounds(store)
-        .map((value) => Number(value.toPrecision(7)))
-        .join(", ")}) do not fit that. ` +
-      "If they are projected, give the crs option; if latitude comes first, swap them.",
-  );
-  return true;
+/** The `crs` member for a CRS, or `null` for the default. One without a code is named by its WKT, which GDAL reads too. */
+export function memberOfCrs(crs: CRS | null): object | null {
+  if (crs === null || crs.equals(4326)) return null;
+  const id = crs.to_authority();
+  const isExact = id !== null && crs.equals(id.join(":"));
+  return {
+    type: "name",
+    properties: { name: isExact ? `urn:ogc:def:crs:${id[0]}::${id[1]}` : crs.to_wkt() },
+  };
 }

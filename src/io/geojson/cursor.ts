@@ -178,3 +178,10 @@ export class JsonCursor {
     return true;
   }
 }
+
+/** Like `JSON.parse`, but an integer past 2^53 keeps its digits as a bigint, and nesting is limited. */
+export function parseExactly(text: string, label = "The JSON"): Value {
+  const cursor = new JsonCursor(label);
+  cursor.bytes = Buffer.from(`${text} \0`);
+  return cursor.value();
+}

@@ -131,7 +131,8 @@ export class FeatureRows {
       const isGeometry =
         cursor.textIs(GEOMETRY) && !hasGeometry && (cursor.peek() === OPEN_OBJECT || cursor.peek() === 0x6e);
       if (isGeometry) hasGeometry = this.geometries.begin();
-      else this.properties.read(cursor, this.size);
+      // Any member may turn out to hold the coordinates.
+      else this.properties.read(cursor, this.size, true);
     }
     return hasGeometry;
   }

@@ -130,10 +130,10 @@ export class PropertyColumns {
   }
 
   /** Reads the value of the key that the cursor has just passed. */
-  read(cursor: JsonCursor, row: number): void {
+  read(cursor: JsonCursor, row: number, isNeeded = false): void {
     let property = this.previous.next;
     if (property === undefined || !cursor.textIs(property.key))
-      property = this.previous.next = this.find(cursor, row);
+      property = this.previous.next = this.find(cursor, row, isNeeded);
     this.previous = property;
     if (property.values === null) cursor.skip();
     else property.values.read(cursor, row);
@@ -151,11 +151,11 @@ export class PropertyColumns {
     return columns;
   }
 
-  private find(cursor: JsonCursor, row: number): Property {
+  private find(cursor: JsonCursor, row: number, isNeeded: boolean): Property {
     const name = cursor.text();
     let property = this.byName.get(name);
     if (property === undefined) {
-      const values = (this.wanted?.has(name) ?? true) ? new PropertyValues() : null;
+      const values = isNeeded || (this.wanted?.has(name) ?? true) ? new PropertyValues() : null;
       this.byName.set(
         name,
         (property = { key: Buffer.from(cursor.bytes.subarray(cursor.textStart, cursor.textEnd)), values }),

@@ -1,20 +1,26 @@
 import { sameCrs } from "../../crs/compare.js";
-import { CRS, type CrsInput } from "../../crs/crs.js";
+import { CRS } from "../../crs/crs.js";
 import { GeonoteError, listOf } from "../../support/errors.js";
 import { GeoColumn } from "../../table/columns/index.js";
 import type { Reader } from "../format.js";
 import { declaredCrs, featureTable } from "../tabular/assemble.js";
+import { warnUnlessDegrees } from "../tabular/degrees.js";
+import { type GeometryOptions, GEOMETRY_RULES, GeometryFinder } from "../tabular/find-geometry.js";
 import { TextWindow } from "../text/window.js";
-import { crsOfMember, warnUnlessDegrees } from "./crs.js";
+import { crsOfMember } from "./crs.js";
 import { JsonDocument } from "./document.js";
 
 /** GeoJSON, GeoJSON sequences, JSON Lines and arrays of records. */
-export const geojsonReader: Reader<{ encoding?: string; crs?: CrsInput }> = {
-  options: { encoding: "string", crs: "any" },
+export const geojsonReader: Reader<{ encoding?: string } & GeometryOptions> = {
+  options: { encoding: "string", ...GEOMETRY_RULES },
 
   async *read(source, { options, columns: wanted, batchSize, progress }) {
     const { label } = source;
-    const document = new JsonDocument(new TextWindow(source, options.encoding), wanted);
+    const finder = new GeometryFinder(options, label);
+    const document = new JsonDocument(
+      new TextWindow(source, options.encoding),
+      finder.isDirected ? null : wanted,
+    );
     let earlierCrs: CRS | undefined;
     let hasWarned = false;
     for (let hasMore = true; hasMore;) {
@@ -40,13 +46,11 @@ export const geojsonReader: Reader<{ encoding?: string; crs?: CrsInput }> = {
         );
       }
       if (declared === null) hasWarned ||= warnUnlessDegrees(store, label);
-      if (store.size > 0 || !earlierCrs)
-        yield featureTable(
-          columns,
-          document.rows.isSpatial ? new GeoColumn(store, crs) : null,
-          store.size,
-          label,
-        );
+      const isSpatial = document.rows.isSpatial && !finder.isDirected;
+      if (store.size > 0 || !earlierCrs) {
+        const table = featureTable(columns, isSpatial ? new GeoColumn(store, crs) : null, store.size, label);
+        yield isSpatial ? table : finder.apply(table);
+      }
       earlierCrs = crs;
     }
   },

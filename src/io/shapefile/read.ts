@@ -1,15 +1,15 @@
-import { CRS, type CrsInput } from "../../crs/crs.js";
+import type { CrsInput } from "../../crs/crs.js";
 import { GeometryBuilder } from "../../geometry/builder.js";
 import { IntList, range } from "../../support/arrays.js";
-import { GeonoteError, listOf, messageOf, plural } from "../../support/errors.js";
+import { GeonoteError, listOf, plural } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
 import { GeoColumn } from "../../table/columns/index.js";
 import type { Reader } from "../format.js";
 import type { ByteSource } from "../source/byte-source.js";
 import { stemOf } from "../source/names.js";
 import { declaredCrs, featureTable } from "../tabular/assemble.js";
-import { readText } from "../text/window.js";
 import { DbfFile } from "./dbf.js";
+import { readPrj } from "./prj.js";
 import { ShapeDecoder, shapeMeets } from "./shapes.js";
 import { readShpHeader, ShpFile } from "./shp.js";
 
@@ -80,19 +80,6 @@ export const dbfReader: Reader<{ encoding?: string }> = {
     }
   },
 };
-
-async function readPrj(prj: ByteSource, hasOption: boolean): Promise<CRS | null> {
-  try {
-    return CRS.from_user_input((await readText(prj)).replaceAll("\0", "").trim());
-  } catch (error) {
-    if (!(error instanceof GeonoteError)) throw error;
-    if (!hasOption)
-      warn(
-        `${prj.label} was not understood, so the data has no CRS: declare it with set_crs(...). ${messageOf(error)}`,
-      );
-    return null;
-  }
-}
 
 const EFFECTS: Record<string, string> = {
   ".shx": "Without the .shx the shapes were read in the order they are stored.",

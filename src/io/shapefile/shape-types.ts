@@ -10,6 +10,7 @@ export const WITH_M = 20;
 
 export const FILE_CODE = 9994;
 export const HEADER_BYTES = 100;
+export const MAX_FILE_BYTES: number = 2 ** 31 - 1;
 /** A measure below this stands for none. */
 export const NO_MEASURE_BELOW = -1e38;
 
