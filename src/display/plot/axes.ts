@@ -1,6 +1,6 @@
 import { scriptJson } from "../../support/escape.js";
 import type { MapView } from "../paint/warp.js";
-import type { Spec } from "./marks.js";
+import { literal, type Spec } from "./marks.js";
 import type { AxisName, Panel } from "./model.js";
 import { fitted, oneLine, textWidth } from "./text.js";
 import { type Ticks, ticksOf } from "./ticks.js";
@@ -62,7 +62,7 @@ export function layOutAxis(
   const values = ticks.values.filter((_, i) => i % stride === 0);
   const lines = ticks.labels
     .filter((_, i) => i % stride === 0)
-    .map((label) => label.split("\n", 3).map((line) => fitted(line, LONGEST_LABEL, size)));
+    .map((label) => label.split("\n", 3).map((line) => literal(fitted(line, LONGEST_LABEL, size))));
 
   const title = oneLine(panel[name].title ?? (edgeTicks ? "" : mapTitle(panel, name)));
   const tall = size * Math.max(1, ...lines.map((each) => each.length));
@@ -71,7 +71,7 @@ export function layOutAxis(
     labelExpr: `${scriptJson(lines)}[indexof(${scriptJson(values)}, datum.value)]`,
     labelAngle: -angle || 0,
     labelFontSize: size,
-    title: title || null,
+    title: literal(title) || null,
     grid:
       panel.grid ?? (!panel.isMap && kind !== "category" && (name === "y" || panel.y.kind === "category")),
   };

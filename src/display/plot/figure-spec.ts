@@ -3,7 +3,7 @@ import { extentOf } from "./extent.js";
 import type { Output } from "./layer-marks.js";
 import { legendBlocks } from "./legend-blocks.js";
 import { drawLegend } from "./legend.js";
-import { Assets, drawingMarks, type Spec } from "./marks.js";
+import { Assets, drawingMarks, literal, type Spec } from "./marks.js";
 import type { FigureModel } from "./model.js";
 import { around, type Cell, drawSource, FRAME, layOut, LEGEND_GAP, panelSpec } from "./panel-spec.js";
 import { requireDrawableSize, type Scene } from "./render.js";
@@ -92,7 +92,7 @@ export async function figureScene(figure: FigureModel, output: Output): Promise<
   if (source.height > 0) body = { vconcat: [body, aside(source)], spacing: 0 };
   const anchor = { left: "start", center: "middle", right: "end" }[title?.align ?? "center"];
   const heading = title && {
-    title: { text: titleLines, fontSize: titleSize, anchor, offset: 12, color: INK },
+    title: { text: titleLines.map(literal), fontSize: titleSize, anchor, offset: 12, color: INK },
   };
   return {
     spec: { $schema: SCHEMA, background: "#ffffff", padding: PADDING, config: CONFIG, ...heading, ...body },

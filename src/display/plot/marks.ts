@@ -99,3 +99,6 @@ export function imageMark(assets: Assets, image: RgbaImage, { width, height }: V
     mark: { type: "image", ...fromRows("url"), ...place, opacity, aria: false },
   };
 }
+
+/** Text for a title or an axis. Vega's parser takes the strings "if" and "constructor" for names, but trims a space. */
+export const literal = (text: string): string => (text === "if" || text in {} ? `${text} ` : text);

@@ -10,7 +10,7 @@ import { drawLabels } from "./labels.js";
 import { layerMarks, type Output } from "./layer-marks.js";
 import { legendBlocks } from "./legend-blocks.js";
 import { drawLegend } from "./legend.js";
-import { type Assets, drawingMarks, type Spec } from "./marks.js";
+import { type Assets, drawingMarks, literal, type Spec } from "./marks.js";
 import type { AxisName, Panel } from "./model.js";
 import { Overlay } from "./overlay.js";
 import { INK, MUTED, wrapped } from "./text.js";
@@ -101,7 +101,7 @@ export async function panelSpec(cell: Cell, layout: Layout, assets: Assets, outp
   layer.push(...drawingMarks(assets, drawLabels(panel, view, overlay.taken).add(overlay.drawing, 0, 0)));
   const anchor = { left: "start", center: "middle", right: "end" }[panel.title?.align ?? "center"];
   const title = {
-    text: titleLines(cell, view),
+    text: titleLines(cell, view).map(literal),
     fontSize: titleSize(cell),
     anchor,
     frame: "group",
