@@ -1,5 +1,6 @@
 // What to do about TypeScript's own errors, for someone who comes from Python.
 import * as library from "../../../src/index.js";
+import { didYouMean } from "../../../src/support/errors.js";
 import { isAssignment } from "../compile.js";
 import { type Problem, type TS, ts, type TypedCell } from "../converter.js";
 import { brief, isPromise, kindOf } from "./kinds.js";
@@ -57,6 +58,7 @@ export function adviceFor(problem: Problem, { file, checker, offset }: TypedCell
       ? `An await is missing where ${value.text} was made: write ${value.text} = await ...`
       : `An await is missing: write ${owner ? `(await ${brief(value, "...")}).${name}` : `await ${brief(value, "...")}`}.`;
   }
+  if (problem.message.includes("Object literal may only specify")) return nearestOption(node, checker);
   switch (problem.code) {
     case 2304:
     case 2552:
@@ -101,6 +103,30 @@ function unknownName(node: TS.Node): string {
   }
   if (Object.hasOwn(library, name)) return `Add import { ${name} } from "geonote".`;
   return PYTHON_NAMES.get(name) ?? "If another cell declares it, run that cell first.";
+}
+
+function nearestOption(property: TS.Node, checker: TS.TypeChecker): string | undefined {
+  const literal = ts.findAncestor(property, ts.isObjectLiteralExpression);
+  if (!literal) return undefined;
+  // When no overload fits, the compiler expects nothing in particular, so every one is asked.
+  const callee = ts.isCallExpression(literal.parent) && checker.getTypeAtLocation(literal.parent.expression);
+  const expected = callee
+    ? callee
+        .getCallSignatures()
+        .flatMap(({ parameters }) =>
+          parameters.slice(-1).map((last) => checker.getTypeOfSymbolAtLocation(last, literal)),
+        )
+    : [checker.getContextualType(literal)];
+  const objects = expected
+    .flatMap((type) => (type?.isUnion() ? type.types : (type ?? [])))
+    .filter((type) => type.flags & ts.TypeFlags.StructuredType);
+  const names = new Set(objects.flatMap((type) => type.getProperties().map(({ name }) => name)));
+  const written = /\w+/.exec(property.getText())?.[0] ?? "";
+  if (written === "inplace")
+    return "Nothing changes in place: keep the result, as in gdf = gdf.set_index(...).";
+  return names.size > 0
+    ? `${didYouMean(written, names)} The options are ${[...names].join(", ")}.`.trim()
+    : undefined;
 }
 
 function missingModule(specifier: string): string {
