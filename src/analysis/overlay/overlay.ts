@@ -45,8 +45,11 @@ export function overlayTables(tables: readonly Table[], plan: OverlayPlan): Tabl
   );
   let dropped = 0;
   const tidy = (pieces: Pieces): Pieces => {
-    if (dimension === undefined) return pieces;
-    const { store, droppedParts } = keepDimension(pieces.store, dimension);
+    if (plan.keepsType === false) return pieces;
+    const { store, droppedParts } =
+      dimension === undefined
+        ? { store: pieces.store, droppedParts: 0 }
+        : keepDimension(pieces.store, dimension);
     dropped += droppedParts;
     return keepPieces(pieces, store, (row) => !store.isMissing(row));
   };
