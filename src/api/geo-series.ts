@@ -2,6 +2,7 @@ import { crsLabel } from "../crs/compare.js";
 import { CRS, type CrsInput, crsOrNull } from "../crs/crs.js";
 import { ON_INVALID } from "../geometry/codecs/index.js";
 import type { GeometryColumn } from "../geometry/column.js";
+import type { GeoJsonOptions } from "../io/geojson/collection.js";
 import { warnIfNotLonLat } from "../ops/columnar/degrees.js";
 import { GeonoteError, listOf, messageOf } from "../support/errors.js";
 import { checkOptions } from "../support/options.js";
@@ -111,6 +112,11 @@ export class GeoSeries extends Series {
   /** The geometries of a file, without its other columns. It takes the options of `read`. */
   static async from_file(...args: Parameters<typeof read>): Promise<GeoSeries> {
     return (await read(...args)).geometry;
+  }
+
+  /** The text of a GeoJSON FeatureCollection, with a feature for each row and no properties. */
+  to_json(options?: GeoJsonOptions): string {
+    return this.to_frame("geometry").to_json(options);
   }
 
   /** The series itself, so that code written for a frame's `geometry` works on it too. */

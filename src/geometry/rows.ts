@@ -2,7 +2,7 @@ import { type NumberArray, range, type Rows } from "../support/arrays.js";
 import { GeometryBuilder } from "./builder.js";
 import { GeometryColumn } from "./column.js";
 import { isAllPoints, pointColumn } from "./points.js";
-import { COLLECTION } from "./types.js";
+import { COLLECTION, HAS_M, HAS_Z } from "./types.js";
 
 /** The given rows, in that order. -1 gives a missing geometry. */
 export function takeGeometries(column: GeometryColumn, rows: Rows): GeometryColumn {
@@ -105,5 +105,16 @@ export function collectionMembers(column: GeometryColumn, row: number): Geometry
       builder.addParts(column.partType(row, part), column.dimsOf(row), column, part, 1);
     }
   }
-  return builder.finish();
+  return withOwnDims(builder.finish());
+}
+
+/** A row has one set of ordinates, so members that lack z or m hold NaN there. Taken out, they lack it again. */
+function withOwnDims(members: GeometryColumn): GeometryColumn {
+  const { z, m } = members;
+  const dims = members.dims?.map((bits, row) => {
+    const has = (values: Float64Array | null): boolean =>
+      !values?.subarray(members.firstVertex(row), members.firstVertex(row + 1)).every(Number.isNaN);
+    return members.isBlank(row) ? bits : bits & ((has(z) ? HAS_Z : 0) | (has(m) ? HAS_M : 0));
+  });
+  return dims ? members.with({ dims }) : members;
 }

@@ -1,6 +1,7 @@
 import type { GeometryColumn } from "../geometry/column.js";
 import type { Bounds } from "../geometry/types.js";
 import { GeonoteError } from "../support/errors.js";
+import { withoutEmptyParts } from "./columnar/parts.js";
 import { eachGroup, eachPair, eachRow, geosGeometries } from "./geos/drivers.js";
 import type { Pairs } from "./index/pairs.js";
 
@@ -15,9 +16,12 @@ export function combinePairs(
   gridSize?: number,
   call: string = operation,
 ): GeometryColumn {
-  const items = eachPair(left, right, pairs);
-  if (gridSize === undefined) return geosGeometries(call, operation, items);
-  return geosGeometries(call, `${operation}OnGrid`, items, gridSize);
+  if (gridSize !== undefined)
+    return geosGeometries(call, `${operation}OnGrid`, eachPair(left, right, pairs), gridSize);
+  // GEOS 3.13 would carry empty parts over into the result.
+  const merges = operation === "union" || operation === "symmetric_difference";
+  const [a, b] = merges ? [withoutEmptyParts(left), withoutEmptyParts(right)] : [left, right];
+  return geosGeometries(call, operation, eachPair(a, b, pairs));
 }
 
 const UNIONS = {

@@ -1,3 +1,4 @@
+import { withoutEmptyParts } from "../../ops/columnar/parts.js";
 import { changeVertices, withoutZM, withZ } from "../../ops/columnar/vertices.js";
 import { eachRow, geosFlags, geosNumbers, geosTexts } from "../../ops/geos/drivers.js";
 import { simplifyByArea } from "../../ops/jsts/operations.js";
@@ -105,12 +106,8 @@ export abstract class Edits<R extends Results> {
   /** Adds vertices so that no edge is longer than `max_segment_length`. */
   segmentize(max_segment_length: PerRow): R["geometry"] {
     const subject = subjectOf(this, "segmentize");
-    return viaGeos(
-      subject,
-      "segmentize",
-      "densify",
-      perRowSizes(max_segment_length, subject, "segmentize: max_segment_length"),
-    );
+    const lengths = perRowSizes(max_segment_length, subject, "segmentize: max_segment_length");
+    return viaGeos({ ...subject, store: withoutEmptyParts(subject.store) }, "segmentize", "densify", lengths);
   }
 
   /** Drops each vertex that is within `tolerance` (0 by default) of the one before it. */

@@ -175,7 +175,7 @@ function ordinate<T>(owner: unknown, axis: Axis): T {
         `Use centroid.${axis === "y" ? "y" : "x"} for its middle, or get_coordinates() for its vertices.`,
     );
   }
-  if (single && (axis === "z" || axis === "m") && store[axis] === null) {
+  if (single && (axis === "z" || axis === "m") && !(store.dimsOf(0) & (axis === "z" ? HAS_Z : HAS_M))) {
     throw new GeonoteError(`This point has no ${axis}. Check has_${axis} first.`);
   }
   return resultOf(subject, pointOrdinates(store, axis));

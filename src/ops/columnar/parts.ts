@@ -55,6 +55,23 @@ export function membersAt(column: GeometryColumn, positionOf: (row: number) => n
   });
 }
 
+/** The same geometries without their empty parts, on which some of GEOS crashes. */
+export function withoutEmptyParts(column: GeometryColumn): GeometryColumn {
+  const { partOffsets } = column;
+  if (column.nesting === null && partOffsets.every((ring, part) => ring !== partOffsets[part + 1]))
+    return column;
+  const add = (builder: GeometryBuilder, source: GeometryColumn, row: number): void => {
+    const type = source.types[row];
+    if (type !== COLLECTION && !isMulti(type)) return builder.addRow(source, row);
+    const members = collectionMembers(source, row);
+    if (type !== COLLECTION) return addGathered(builder, members, type);
+    builder.begin(COLLECTION);
+    for (let i = 0; i < members.size; i++) if (!members.isBlank(i)) add(builder, members, i);
+    builder.end();
+  };
+  return mapRows(column, (builder, row) => add(builder, column, row)).with({ grids: column.grids });
+}
+
 /** The multi type that holds a type's parts, or `COLLECTION`. */
 export function multiType(type: number): number {
   if (type === COLLECTION || isMulti(type)) return type;

@@ -1,3 +1,4 @@
+import { COLLECTION, MULTI_LINE_STRING, POLYGON, singleType } from "../../geometry/types.js";
 import type { Geos } from "./engine.js";
 import { collectionOf } from "./convert.js";
 import type { Operand } from "./operand.js";
@@ -12,6 +13,8 @@ export interface Operation {
   readonly kind: Kind;
   readonly step: Step;
 }
+
+const ROUND = 1;
 
 const geometry = (step: Step): Operation => ({ kind: "geometry", step });
 const number = (step: Step): Operation => ({ kind: "number", step });
@@ -52,6 +55,90 @@ const predicate = (name: string, converse = name): Operation => {
 function isEmpty(g: Geos, operand: Operand): boolean {
   return g.c.GEOSisEmpty(g.context, operand.geometry) === 1;
 }
+
+function typeOf(operand: Operand): number {
+  return operand.column.types[operand.row];
+}
+
+/** GEOS crashes on an empty collection. Anything empty relates alike, so an empty point stands in. */
+const relate: Step = (g, a, b) => {
+  const matrix = (left: number, right: number): string => g.takeText(g.c.GEOSRelate(g.context, left, right));
+  if (!isEmpty(g, a) && !isEmpty(g, b)) return matrix(a.geometry, b.geometry);
+  return g.using(g.c.GEOSGeom_createEmptyPoint(g.context), (nothing) =>
+    matrix(isEmpty(g, a) ? nothing : a.geometry, isEmpty(g, b) ? nothing : b.geometry),
+  );
+};
+
+const hasCollection = (a: Operand, b: Operand): boolean =>
+  typeOf(a) === COLLECTION || typeOf(b) === COLLECTION;
+
+/**
+ * Where two boxes do not meet, GEOS 3.13 only bundles the operands, even empty ones and collections whose members
+ * overlap. Its overlay on a grid of 0 takes no such short cut, but refuses collections.
+ */
+function merged(name: string, g: Geos, a: Operand, b: Operand): number {
+  const { c, context } = g;
+  if (!hasCollection(a, b) && (isEmpty(g, a) || isEmpty(g, b)))
+    return g.made(c[`${name}Prec`](context, a.geometry, b.geometry, 0));
+  const result = g.made(c[name](context, a.geometry, b.geometry));
+  if (!hasCollection(a, b) || boxesMeet(g, a, b)) return result;
+  return g.using(result, () => g.made(c.GEOSUnaryUnion(context, result)));
+}
+
+/** GEOS's own loses the points and lines of a collection. */
+const symmetricDifference: Step = (g, a, b) => {
+  if (!hasCollection(a, b)) return merged("GEOSSymDifference", g, a, b);
+  const { c, context } = g;
+  return g.using(c.GEOSDifference(context, a.geometry, b.geometry), (onlyA) =>
+    g.using(c.GEOSDifference(context, b.geometry, a.geometry), (onlyB) => {
+      const pieces = [onlyA, onlyB].filter((piece) => c.GEOSisEmpty(context, piece) === 0);
+      const both = collectionOf(
+        g,
+        pieces.map((piece) => c.GEOSGeom_clone(context, piece)),
+      );
+      return g.using(both, () => g.made(c.GEOSUnaryUnion(context, both)));
+    }),
+  );
+};
+
+function boxesMeet(g: Geos, a: Operand, b: Operand): boolean {
+  if (isEmpty(g, a) || isEmpty(g, b)) return false;
+  const [p, q] = [a, b].map((side) => {
+    g.c.GEOSGeom_getExtent(g.context, side.geometry, g.out, g.out + 8, g.out + 16, g.out + 24);
+    return g.heap.HEAPF64.slice(g.out >> 3, (g.out >> 3) + 4);
+  });
+  return p[0] <= q[2] && q[0] <= p[2] && p[1] <= q[3] && q[1] <= p[3];
+}
+
+/** GEOS 3.13 rounds the corners of a polygon's offset whatever it is told, so other styles come from a buffer. */
+const offsetCurve: Step = (g, a, _, [distance, quadSegs, join, mitreLimit]) => {
+  const { c, context } = g;
+  if (singleType(typeOf(a)) !== POLYGON || isEmpty(g, a) || (join === ROUND && quadSegs <= 8)) {
+    return g.made(c.GEOSOffsetCurve(context, a.geometry, distance, quadSegs, join, mitreLimit));
+  }
+  const rings: number[] = [];
+  for (let i = 0; i < c.GEOSGetNumGeometries(context, a.geometry); i++) {
+    const area = c.GEOSBufferWithStyle(
+      context,
+      c.GEOSGetGeometryN(context, a.geometry, i),
+      distance,
+      quadSegs,
+      ROUND,
+      join,
+      mitreLimit,
+    );
+    g.using(
+      g.using(area, () => c.GEOSBoundary(context, area)),
+      (outline) => {
+        for (let j = 0; j < c.GEOSGetNumGeometries(context, outline); j++) {
+          rings.push(c.GEOSGeom_clone(context, c.GEOSGetGeometryN(context, outline, j)));
+        }
+      },
+    );
+  }
+  if (rings.length > 1) return collectionOf(g, rings, MULTI_LINE_STRING);
+  return rings[0] ?? c.GEOSGeom_createEmptyLineString(context);
+};
 
 const buffer: Step = (g, a, _, [distance, quadSegs, cap, join, mitreLimit, singleSided]) => {
   const { c, context } = g;
@@ -154,7 +241,7 @@ export const OPERATIONS = {
   minimumRotatedRectangle: unary("GEOSMinimumRotatedRectangle"),
   node: unary("GEOSNode"),
   normalize: inPlace("GEOSNormalize"),
-  offsetCurve: unary("GEOSOffsetCurve"),
+  offsetCurve: geometry(offsetCurve),
   orientPolygons: inPlace("GEOSOrientPolygons"),
   pointOnSurface: unary("GEOSPointOnSurface"),
   polygonize: geometry(polygonize),
@@ -180,9 +267,9 @@ export const OPERATIONS = {
   differenceOnGrid: binary("GEOSDifferencePrec"),
   intersection: binary("GEOSIntersection"),
   intersectionOnGrid: binary("GEOSIntersectionPrec"),
-  symmetric_difference: binary("GEOSSymDifference"),
+  symmetric_difference: geometry(symmetricDifference),
   symmetric_differenceOnGrid: binary("GEOSSymDifferencePrec"),
-  union: binary("GEOSUnion"),
+  union: geometry((g, a, b) => merged("GEOSUnion", g, a, b)),
   unionOnGrid: binary("GEOSUnionPrec"),
   sharedPaths: binary("GEOSSharedPaths"),
   shortestLine: geometry(shortestLine),
@@ -206,7 +293,10 @@ export const OPERATIONS = {
   ),
 
   isRing: unaryTest("GEOSisRing"),
-  isSimple: unaryTest("GEOSisSimple"),
+  // Simplicity is not defined for collections, and Shapely says false.
+  isSimple: flag((g, a) =>
+    typeOf(a) === COLLECTION ? 0 : g.answer(g.c.GEOSisSimple(g.context, a.geometry)),
+  ),
   isValid: unaryTest("GEOSisValid"),
   contains: predicate("Contains", "Within"),
   contains_properly: flag((g, a, b) =>
@@ -225,7 +315,7 @@ export const OPERATIONS = {
   touches: predicate("Touches"),
   within: predicate("Within", "Contains"),
 
-  relate: { kind: "text", step: (g, a, b) => g.takeText(g.c.GEOSRelate(g.context, a.geometry, b.geometry)) },
+  relate: { kind: "text", step: relate },
   validityReason: { kind: "text", step: (g, a) => g.takeText(g.c.GEOSisValidReason(g.context, a.geometry)) },
 } satisfies Record<string, Operation>;
 

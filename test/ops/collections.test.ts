@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { from_wkt } from "../../src/index.js";
+import { AWKWARD, randomShapes } from "../geometry/catalogue.js";
+import { followsMembers } from "./by-members.js";
+
+const valid = from_wkt([...AWKWARD, ...randomShapes(7, { grid: true })(60)]).filter(
+  (shape) => shape?.is_valid,
+);
+const collections = valid.filter((shape) => shape.geom_type === "GeometryCollection");
+
+test.each(["union", "intersection", "difference", "symmetric_difference"])(
+  "%s with a collection covers what its members give",
+  (operation) => {
+    expect(collections.length).toBeGreaterThan(3);
+    const pairs = collections.flatMap((a) =>
+      valid.flatMap((b) => [
+        [a, b],
+        [b, a],
+      ]),
+    );
+    const wrong = pairs.filter(([a, b]) => !followsMembers(operation, a, b));
+    expect(wrong.map(([a, b]) => `${a} with ${b} gives ${a[operation](b)}`)).toEqual([]);
+  },
+);
+
+test("a union leaves out empty operands and parts", () => {
+  const point = from_wkt("POINT (2 3)");
+  expect(point.union(from_wkt("POLYGON EMPTY")).wkt).toBe("POINT (2 3)");
+  expect(point.union(from_wkt("MULTIPOINT (EMPTY, (8 8))")).wkt).toBe("MULTIPOINT ((2 3), (8 8))");
+});
