@@ -1,7 +1,7 @@
 import type { GeometryColumn } from "../geometry/column.js";
 import type { Bounds } from "../geometry/types.js";
 import { GeonoteError } from "../support/errors.js";
-import { withoutEmptyParts } from "./columnar/parts.js";
+import { ringsAsLines, withoutEmptyParts } from "./columnar/parts.js";
 import { eachGroup, eachPair, eachRow, geosGeometries } from "./geos/drivers.js";
 import type { Pairs } from "./index/pairs.js";
 
@@ -18,9 +18,12 @@ export function combinePairs(
 ): GeometryColumn {
   if (gridSize !== undefined)
     return geosGeometries(call, `${operation}OnGrid`, eachPair(left, right, pairs), gridSize);
-  // GEOS 3.13 would carry empty parts over into the result.
+  // GEOS 3.13 carries empty parts over into a union, and refuses a ring beside a collection.
   const merges = operation === "union" || operation === "symmetric_difference";
-  const [a, b] = merges ? [withoutEmptyParts(left), withoutEmptyParts(right)] : [left, right];
+  const [a, b] = [left, right].map((column) => {
+    const tidy = merges ? withoutEmptyParts(column) : column;
+    return left.nesting || right.nesting ? ringsAsLines(tidy) : tidy;
+  });
   return geosGeometries(call, operation, eachPair(a, b, pairs));
 }
 

@@ -32,13 +32,11 @@ const OVERLAY = /^(intersection|union|difference|symmetric_difference)\(/;
 
 /** Why a result may differ from Shapely's, each with the test that recognises such a case. */
 const DIFFERENCES = {
-  "GEOS 3.14 fails or loses parts in merging a collection, so the answer is checked member by member": ({
-    call,
-    wkts,
-  }) => {
-    const operation = /^(union|symmetric_difference)\(b\)/.exec(call)?.[1];
-    return operation && wkts.some(isCollection) && followsMembers(operation, ...from_wkt(wkts));
-  },
+  "GEOS 3.14 fails, or loses or keeps parts, in the overlay of a collection, so the answer is checked member by member":
+    ({ call, wkts }) => {
+      const operation = /^(\w*(?:union|difference|intersection))\(b\)/.exec(call)?.[1];
+      return operation && wkts.some(isCollection) && followsMembers(operation, ...from_wkt(wkts));
+    },
   "GEOS 3.13 leaves a vertex in the middle of a straight edge": ({ call, ours, theirs }) =>
     call.startsWith("buffer") && agree(corners(ours), corners(theirs)),
   "among edges of one length, which a concave hull opens first depends on the C++ library": ({

@@ -72,6 +72,20 @@ export function withoutEmptyParts(column: GeometryColumn): GeometryColumn {
   return mapRows(column, (builder, row) => add(builder, column, row)).with({ grids: column.grids });
 }
 
+/** The same geometries, with each `LinearRing` as a `LineString`. */
+export function ringsAsLines(column: GeometryColumn): GeometryColumn {
+  const plain = (type: number): number => (type === LINEAR_RING ? LINE_STRING : type);
+  const { types, nesting } = column;
+  return column.with({
+    types: types.map(plain),
+    nesting: nesting && {
+      ...nesting,
+      partTypes: nesting.partTypes.map(plain),
+      outline: nesting.outline.map((value, at) => (at % 2 === 0 ? plain(value) : value)),
+    },
+  });
+}
+
 /** The multi type that holds a type's parts, or `COLLECTION`. */
 export function multiType(type: number): number {
   if (type === COLLECTION || isMulti(type)) return type;

@@ -1,4 +1,5 @@
 import type { GeometryColumn } from "../../geometry/column.js";
+import { COLLECTION } from "../../geometry/types.js";
 import { vertexCount } from "../columnar/facts.js";
 import { collectionOf, toGeos } from "./convert.js";
 import type { Geos } from "./engine.js";
@@ -40,6 +41,14 @@ export class Operand {
 
   get isGroup(): boolean {
     return this.choice.starts !== undefined;
+  }
+
+  get type(): number {
+    return this.isGroup ? COLLECTION : this.column.types[this.row];
+  }
+
+  get isEmpty(): boolean {
+    return this.geos.c.GEOSisEmpty(this.geos.context, this.geometry) === 1;
   }
 
   /** How much there is to gain by preparing the current row: nothing, unless it comes again. */

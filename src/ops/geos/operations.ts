@@ -2,6 +2,7 @@ import { COLLECTION, MULTI_LINE_STRING, POLYGON, singleType } from "../../geomet
 import type { Geos } from "./engine.js";
 import { collectionOf } from "./convert.js";
 import type { Operand } from "./operand.js";
+import { difference, symmetricDifference, union } from "./overlay.js";
 
 /** What an operation makes for each item. A geometry is a pointer that the driver frees, or 0 for none. */
 export type Kind = "geometry" | "number" | "flag" | "text";
@@ -29,9 +30,7 @@ const binaryTest = (name: string): Operation =>
   flag((g, a, b, args) => g.answer(g.c[name](g.context, a.geometry, b.geometry, ...args)));
 const binaryMeasure = (name: string): Operation =>
   number((g, a, b, args) =>
-    isEmpty(g, a) || isEmpty(g, b)
-      ? NaN
-      : g.measured(g.c[name](g.context, a.geometry, b.geometry, ...args, g.out)),
+    a.isEmpty || b.isEmpty ? NaN : g.measured(g.c[name](g.context, a.geometry, b.geometry, ...args, g.out)),
   );
 
 /** For functions that change their argument. */
@@ -52,68 +51,19 @@ const predicate = (name: string, converse = name): Operation => {
   });
 };
 
-function isEmpty(g: Geos, operand: Operand): boolean {
-  return g.c.GEOSisEmpty(g.context, operand.geometry) === 1;
-}
-
-function typeOf(operand: Operand): number {
-  return operand.column.types[operand.row];
-}
-
 /** GEOS crashes on an empty collection. Anything empty relates alike, so an empty point stands in. */
 const relate: Step = (g, a, b) => {
   const matrix = (left: number, right: number): string => g.takeText(g.c.GEOSRelate(g.context, left, right));
-  if (!isEmpty(g, a) && !isEmpty(g, b)) return matrix(a.geometry, b.geometry);
+  if (!a.isEmpty && !b.isEmpty) return matrix(a.geometry, b.geometry);
   return g.using(g.c.GEOSGeom_createEmptyPoint(g.context), (nothing) =>
-    matrix(isEmpty(g, a) ? nothing : a.geometry, isEmpty(g, b) ? nothing : b.geometry),
+    matrix(a.isEmpty ? nothing : a.geometry, b.isEmpty ? nothing : b.geometry),
   );
 };
-
-const hasCollection = (a: Operand, b: Operand): boolean =>
-  typeOf(a) === COLLECTION || typeOf(b) === COLLECTION;
-
-/**
- * Where two boxes do not meet, GEOS 3.13 only bundles the operands, even empty ones and collections whose members
- * overlap. Its overlay on a grid of 0 takes no such short cut, but refuses collections.
- */
-function merged(name: string, g: Geos, a: Operand, b: Operand): number {
-  const { c, context } = g;
-  if (!hasCollection(a, b) && (isEmpty(g, a) || isEmpty(g, b)))
-    return g.made(c[`${name}Prec`](context, a.geometry, b.geometry, 0));
-  const result = g.made(c[name](context, a.geometry, b.geometry));
-  if (!hasCollection(a, b) || boxesMeet(g, a, b)) return result;
-  return g.using(result, () => g.made(c.GEOSUnaryUnion(context, result)));
-}
-
-/** GEOS's own loses the points and lines of a collection. */
-const symmetricDifference: Step = (g, a, b) => {
-  if (!hasCollection(a, b)) return merged("GEOSSymDifference", g, a, b);
-  const { c, context } = g;
-  return g.using(c.GEOSDifference(context, a.geometry, b.geometry), (onlyA) =>
-    g.using(c.GEOSDifference(context, b.geometry, a.geometry), (onlyB) => {
-      const pieces = [onlyA, onlyB].filter((piece) => c.GEOSisEmpty(context, piece) === 0);
-      const both = collectionOf(
-        g,
-        pieces.map((piece) => c.GEOSGeom_clone(context, piece)),
-      );
-      return g.using(both, () => g.made(c.GEOSUnaryUnion(context, both)));
-    }),
-  );
-};
-
-function boxesMeet(g: Geos, a: Operand, b: Operand): boolean {
-  if (isEmpty(g, a) || isEmpty(g, b)) return false;
-  const [p, q] = [a, b].map((side) => {
-    g.c.GEOSGeom_getExtent(g.context, side.geometry, g.out, g.out + 8, g.out + 16, g.out + 24);
-    return g.heap.HEAPF64.slice(g.out >> 3, (g.out >> 3) + 4);
-  });
-  return p[0] <= q[2] && q[0] <= p[2] && p[1] <= q[3] && q[1] <= p[3];
-}
 
 /** GEOS 3.13 rounds the corners of a polygon's offset whatever it is told, so other styles come from a buffer. */
 const offsetCurve: Step = (g, a, _, [distance, quadSegs, join, mitreLimit]) => {
   const { c, context } = g;
-  if (singleType(typeOf(a)) !== POLYGON || isEmpty(g, a) || (join === ROUND && quadSegs <= 8)) {
+  if (singleType(a.type) !== POLYGON || a.isEmpty || (join === ROUND && quadSegs <= 8)) {
     return g.made(c.GEOSOffsetCurve(context, a.geometry, distance, quadSegs, join, mitreLimit));
   }
   const rings: number[] = [];
@@ -166,7 +116,7 @@ const makeValid: Step = (g, a, _, [byStructure, keepCollapsed]) => {
 };
 
 const shortestLine: Step = (g, a, b) => {
-  if (isEmpty(g, a) || isEmpty(g, b)) return 0;
+  if (a.isEmpty || b.isEmpty) return 0;
   return g.made(
     g.c.GEOSGeom_createLineString(
       g.context,
@@ -203,16 +153,14 @@ const intersectionAll: Step = (g, a) => {
 
 const project = (name: string): Operation =>
   number((g, a, b) => {
-    if (isEmpty(g, a) || isEmpty(g, b)) return NaN;
+    if (a.isEmpty || b.isEmpty) return NaN;
     const distance = g.c[name](g.context, a.geometry, b.geometry);
     return distance === -1 ? g.fail() : distance;
   });
 
 const interpolate = (name: string): Operation =>
   geometry((g, a, _, [distance]) =>
-    g.made(
-      isEmpty(g, a) ? g.c.GEOSGeom_createEmptyPoint(g.context) : g.c[name](g.context, a.geometry, distance),
-    ),
+    g.made(a.isEmpty ? g.c.GEOSGeom_createEmptyPoint(g.context) : g.c[name](g.context, a.geometry, distance)),
   );
 
 /** Everything that GEOS does for us. The numbers of a job follow the geometries, in the C function's order. */
@@ -263,13 +211,13 @@ export const OPERATIONS = {
   unaryUnion: unary("GEOSUnaryUnion"),
   unaryUnionOnGrid: unary("GEOSUnaryUnionPrec"),
 
-  difference: binary("GEOSDifference"),
+  difference: geometry(difference),
   differenceOnGrid: binary("GEOSDifferencePrec"),
   intersection: binary("GEOSIntersection"),
   intersectionOnGrid: binary("GEOSIntersectionPrec"),
   symmetric_difference: geometry(symmetricDifference),
   symmetric_differenceOnGrid: binary("GEOSSymDifferencePrec"),
-  union: geometry((g, a, b) => merged("GEOSUnion", g, a, b)),
+  union: geometry(union),
   unionOnGrid: binary("GEOSUnionPrec"),
   sharedPaths: binary("GEOSSharedPaths"),
   shortestLine: geometry(shortestLine),
@@ -283,7 +231,7 @@ export const OPERATIONS = {
   project: project("GEOSProject"),
   projectNormalized: project("GEOSProjectNormalized"),
   minimumBoundingRadius: number((g, a) =>
-    isEmpty(g, a)
+    a.isEmpty
       ? 0
       : g.using(g.c.GEOSMinimumBoundingCircle(g.context, a.geometry, g.out, 0), () => g.measured(1)),
   ),
@@ -294,9 +242,7 @@ export const OPERATIONS = {
 
   isRing: unaryTest("GEOSisRing"),
   // Simplicity is not defined for collections, and Shapely says false.
-  isSimple: flag((g, a) =>
-    typeOf(a) === COLLECTION ? 0 : g.answer(g.c.GEOSisSimple(g.context, a.geometry)),
-  ),
+  isSimple: flag((g, a) => (a.type === COLLECTION ? 0 : g.answer(g.c.GEOSisSimple(g.context, a.geometry)))),
   isValid: unaryTest("GEOSisValid"),
   contains: predicate("Contains", "Within"),
   contains_properly: flag((g, a, b) =>
