@@ -2,10 +2,8 @@ import { writeBounds } from "../geometry/bounds.js";
 import type { GeometryColumn } from "../geometry/column.js";
 import type { Bounds } from "../geometry/types.js";
 import { GeonoteError, listOf, plural } from "../support/errors.js";
-import { warn } from "../support/warnings.js";
 import { crsLabel } from "./compare.js";
 import type { CRS } from "./crs.js";
-import { cutColumn } from "./cut/column.js";
 import { fromLonLat, LON_LAT } from "./frame.js";
 import { runPlan } from "./plan.js";
 import type { Grid } from "./shifts/grid.js";
@@ -134,33 +132,4 @@ export function transformBounds(bounds: Bounds, from: CRS, to: CRS, options: Rep
     }
   }
   return [out[0], out[1], out[2], out[3]];
-}
-
-/** A wide edge is more often meant as it is written than as a hop over the antimeridian, unless it is very wide. */
-const DISPLAY_STYLE = { longest: 270, keepsLongitudes: true };
-
-/**
- * The same rows, ready to draw in `to`: cut at the antimeridian or the edge of the projection, and densified.
- * A row of which nothing can be shown is left empty.
- */
-export function reprojectForDisplay(store: GeometryColumn, from: CRS, to: CRS): GeometryColumn {
-  const isSame = from.equals(to);
-  if (isSame && !to.is_geographic) return store;
-  const transformation = transformationOf(from, to, "Drawing");
-  const { plan } = transformation;
-  const { xy, tally } = runPlan({ ...plan, target: LON_LAT }, store.xy);
-  if (isSame && tally.failed > 0) return store;
-  transformation.warnOfShifts(tally, "Drawing");
-  const cut = cutColumn(store, xy, plan, DISPLAY_STYLE);
-  if (tally.failed > 0) {
-    const failed = failedPoints(store.xy, xy);
-    warn(
-      `Left out of the drawing: ${pointsInRows(rowsOfVertices(store, failed))} that ${failureReason(store.xy, failed[0], from, to)}`,
-    );
-  } else if (cut.lost.length > 0) {
-    warn(
-      `Left out of the drawing: ${plural(cut.lost.length, "row")} beyond the part of the Earth that ${crsLabel(to)} can show.`,
-    );
-  }
-  return cut.store;
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { geometriesOf } from "../../src/api/unwrap.js";
-import { reprojectForDisplay } from "../../src/crs/reproject.js";
+import { reprojectForDisplay } from "../../src/crs/for-display.js";
 import {
   box,
   CRS,
@@ -12,6 +12,7 @@ import {
   Polygon,
   read,
 } from "../../src/index.js";
+import { decoded } from "../display/pictures.js";
 import { expectClose, needs, shared, warningsOf } from "../harness/index.js";
 
 const lonLat = (...geometries) => new GeoSeries(geometries, { crs: 4326 });
@@ -195,4 +196,39 @@ needs("shared")("Fiji, Russia and Antarctica", () => {
       expectClose(cutArea(countries, crs), countries.to_crs(6933, { densify: 0.1 }).area.to_list(), 1e-3);
     },
   );
+});
+
+describe("a layer that was projected without cutting", () => {
+  // 20 degrees wide, astride the meridian opposite the map's centre.
+  const astride = lonLat(
+    new Polygon([
+      [20, 0],
+      [40, 0],
+      [41, 10],
+      [20, 10],
+    ]),
+    box(100, 0, 110, 10),
+  );
+
+  test.each(["+proj=robin +lon_0=-150", "+proj=eqearth +lon_0=-150", "+proj=merc +lon_0=-150"])(
+    "is drawn in two pieces in %s",
+    (crs) => {
+      const torn = astride.to_crs(crs);
+      expect(longestEdge(storeOf(torn))).toBeGreaterThan(3e7);
+      const shown = displayed(torn, crs);
+      expect([...shown.rowOffsets]).toEqual([0, 2, 3]);
+      expect(longestEdge(shown)).toBeLessThan(1.3e6);
+      expect(longestEdge(displayed(torn, 4326))).toBeLessThan(22);
+    },
+  );
+
+  test("is cut by plot, which leaves a box drawn on the map itself alone", async () => {
+    const crs = "+proj=robin +lon_0=-150";
+    const middleOf = async (layer) => {
+      const picture = await decoded(await layer.plot({ color: "#ff0000" }).set_axis_off().to_png());
+      return picture.at(picture.width / 2, picture.height / 2);
+    };
+    expect(await middleOf(astride.head(1).to_crs(crs))).toBe("#ffffff");
+    expect(await middleOf(new GeoSeries([box(-16e6, -1e6, 16e6, 1e6)], { crs }))).toBe("#ff0000");
+  });
 });

@@ -1,4 +1,4 @@
-import { reprojectForDisplay } from "../../crs/reproject.js";
+import { reprojectForDisplay } from "../../crs/for-display.js";
 import { addLayers, drawingCrs, facetsOf, mapSettings, nextColor } from "../../display/plot/compose.js";
 import type { Target } from "../../display/plot/model.js";
 import { MAP_RULES, type MapOptions, SHAPE_RULES, type ShapeOptions } from "../../display/plot/options.js";
@@ -62,9 +62,7 @@ export function plotMap(table: Table, given: PlotOptions): Axes {
     const crs = drawingCrs(call, target, geometries.crs);
     const settings = mapSettings(call, options, crs);
     const store =
-      crs && geometries.crs && !crs.equals(geometries.crs)
-        ? reprojectForDisplay(geometries.store, geometries.crs, crs)
-        : geometries.store;
+      crs && geometries.crs ? reprojectForDisplay(geometries.store, geometries.crs, crs) : geometries.store;
     const layer = shapeLayer(call, shapeSource(call, table, store, target, options), options);
     if (store.vertexCount === 0) warn(`${call}: there are no geometries to draw.`);
     if (facet == null) return addLayers(call, target, [layer], options, settings);

@@ -83,7 +83,7 @@ function withRewritten(
 }
 
 /** The rows that have a ring for which `test` is true. It is given the ring's range in an array of x, y. */
-function rowsWhere(store: GeometryColumn, test: (start: number, end: number) => boolean): number[] {
+export function rowsWhere(store: GeometryColumn, test: (start: number, end: number) => boolean): number[] {
   const { rowOffsets, partOffsets, ringOffsets } = store;
   const rows = [];
   for (let row = 0; row < store.size; row++) {

@@ -1,4 +1,4 @@
-import { reprojectForDisplay } from "../../crs/reproject.js";
+import { reprojectForDisplay } from "../../crs/for-display.js";
 import { totalBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { takeGeometries } from "../../geometry/rows.js";

@@ -1,7 +1,7 @@
 import { writeBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { POINT, POLYGON } from "../../geometry/types.js";
-import { faded, isInvisible, TRANSPARENT } from "../style/color.js";
+import { faded, isDark, isInvisible, TRANSPARENT } from "../style/color.js";
 import type { Marker } from "./markers.js";
 import { boundsOf, meets, pixelMap, type Viewport } from "./viewport.js";
 
@@ -65,18 +65,18 @@ export function lookOf(layer: StyledLayer, viewport: Viewport): Look {
   const { palette, edge, hollow = false, lineWidth, dash = [], marker = "o" } = layer;
   const { rows, vertices, markers, typicalSize } = survey(layer.store, viewport);
   const room = (viewport.width * viewport.height) / Math.max(1, markers);
-  const radius = layer.radius ?? clamp(0.135 * room ** 0.38, 0.6, 4.2) * (marker === "*" ? 1.3 : 1);
+  const radius = layer.radius ?? clamp(0.5 * room ** 0.25, 0.6, 4.2) * (marker === "*" ? 1.3 : 1);
   const typicalRadius = typeof radius === "number" ? radius : 4;
   // Where dots of one colour pile up, seeing through them shows how dense they are.
   const crowding =
     layer.indices === null && markers > 10_000 ? clamp(room / (2.5 * typicalRadius ** 2), 0.2, 1) : 1;
 
-  const pen = (kind: "area" | "point", usualEdge: string, usualWidth: number, alpha: number): Pen => ({
+  const pen = (kind: "area" | "point", edgeOfFilled: string, usualWidth: number, alpha: number): Pen => ({
     fills: palette.map((color) => (hollow ? TRANSPARENT : faded(color, alpha * (layer.fillAlpha ?? 1)))),
     strokes: palette.map((color, i) => {
       const given = typeof edge === "object" ? edge[i] : edge;
       const isHidden = isInvisible(color) && palette.length > 1;
-      const outline = hollow ? color : isInvisible(color) ? EDGE : usualEdge;
+      const outline = hollow ? color : isInvisible(color) ? EDGE : edgeOfFilled;
       return faded(given ?? (isHidden ? TRANSPARENT : outline), alpha);
     }),
     width:
@@ -85,7 +85,8 @@ export function lookOf(layer: StyledLayer, viewport: Viewport): Look {
         ? clamp(typicalSize / 25, kind === "area" ? 0.3 : 0.8, 1.1)
         : usualWidth),
   });
-  const areaEdge = lineWidth !== undefined || typicalSize >= 4 ? faded(EDGE, 0.55) : TRANSPARENT;
+  const usualEdge = palette.length === 1 && isDark(palette[0]) ? "#ffffffb0" : faded(EDGE, 0.55);
+  const areaEdge = lineWidth !== undefined || typicalSize >= 4 ? usualEdge : TRANSPARENT;
   const markerEdge = typicalRadius >= 2.5 && !"+x.".includes(marker) ? "#ffffffd0" : TRANSPARENT;
   const alpha = layer.alpha ?? 1;
   const lineColors = palette.map((color) =>

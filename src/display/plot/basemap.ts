@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { CRS } from "../../crs/crs.js";
-import { reprojectForDisplay, transformXY } from "../../crs/reproject.js";
+import { reprojectForDisplay } from "../../crs/for-display.js";
+import { transformXY } from "../../crs/reproject.js";
 import { rowBounds } from "../../geometry/bounds.js";
 import { columnFromGeoJson } from "../../geometry/codecs/index.js";
 import type { GeometryColumn } from "../../geometry/column.js";

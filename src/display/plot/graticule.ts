@@ -24,11 +24,12 @@ export function drawGraticule(view: MapView, step: number | true): Graticule {
     const [[min, max], [from, to]] = name === "x" ? ranges : [ranges[1], ranges[0]];
     const count = Math.max(2.5, (name === "x" ? view.width : view.height) / 90);
     const chosen = step === true || (max - min) / step > MOST_LINES;
-    const degrees = !(min < max)
+    const steps = !(min < max)
       ? []
       : chosen
         ? degreeTicks(min, max, count, name)
         : multiplesOf(step, min, max);
+    const degrees = steps.filter((value) => !(value === -180 && steps.includes(180) && isSeamless(view)));
     const labels = degreeLabels(degrees, name);
     const ends = degrees.flatMap((value, i) => {
       const along = Array.from({ length: STEPS + 1 }, (_, n) => from + ((to - from) * n) / STEPS);
@@ -47,6 +48,12 @@ export function drawGraticule(view: MapView, step: number | true): Graticule {
     };
   };
   return { lines, ticks: { x: family("x"), y: family("y") } };
+}
+
+/** Whether 180° east and west are one line, as on a map of the Pacific. */
+function isSeamless(view: MapView): boolean {
+  const [x0, y0, x1, y1] = pixelsOfLonLat([-180, 0, 180, 0], view);
+  return Math.hypot(x1 - x0, y1 - y0) < 0.5;
 }
 
 /** The longitudes and latitudes that the view shows, and a little more. */
@@ -104,6 +111,8 @@ function edgeOf(runs: readonly number[][], name: AxisName, view: MapView): numbe
   const [along, length] = name === "x" ? [nearest[0], view.width] : [nearest[1], view.height];
   const isLevel =
     name === "y" &&
+    // A pole that is drawn as a point is no parallel.
+    ends.some(([x]) => Math.abs(x - nearest[0]) > 1) &&
     runs.every((run) => run.every((value, i) => i % 2 === 0 || Math.abs(value - along) < 0.5));
   const endsAtSide = along < 0.01 || along > length - 0.01;
   return !endsAtSide && (distance(nearest) < 0.06 || isLevel) ? along : null;

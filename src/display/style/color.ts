@@ -101,3 +101,9 @@ export function faded(hex: string, alpha: number): string {
 export function isInvisible(hex: string): boolean {
   return hex.length === 9 && hex.endsWith("00");
 }
+
+/** Whether a light line shows better on this colour than a dark one. */
+export function isDark(hex: string): boolean {
+  const [red, green, blue] = rgbaOf(hex);
+  return 0.299 * red + 0.587 * green + 0.114 * blue < 110;
+}
