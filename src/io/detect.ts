@@ -66,11 +66,8 @@ export async function detectFormat(source: ByteSource): Promise<FormatName> {
   if (named === "DXF" || named === "MapInfo File" || (named === "WKT" && text !== null)) return named;
   if (named && named !== "CSV")
     throw damaged(source, `it is named like ${named}, but it starts with ${quote(start, 30)}`);
-  if (
-    text !== null &&
-    (named === "CSV" || (TEXT_TABLES.test(extension) && /^.*[,;\t|].*[\r\n]+.*[,;\t|]/m.test(text)))
-  )
-    return "CSV";
+  const isNamedTable = named === "CSV" && extension !== ".txt";
+  if (text !== null && (isNamedTable || (TEXT_TABLES.test(extension) && isDelimited(text)))) return "CSV";
   const advice = text === null ? "" : " If it is a table of delimited text, use read_csv(...).";
   throw new GeonoteError(
     `${source.label} is not geodata in a format that geonote knows: it starts with ${quote(start, 30)}. ${READABLE}.${advice}`,
@@ -121,6 +118,12 @@ function textFormat(source: ByteSource, text: string): FormatName | undefined {
   )
     return "WKT";
   return undefined;
+}
+
+/** Whether two lines in a row have a separator. */
+function isDelimited(text: string): boolean {
+  const lines = text.split(/[\r\n]+/).map((line) => /[,;\t|]/.test(line));
+  return lines.some((has, i) => has && lines[i + 1]);
 }
 
 function looksLikeDbf(head: Buffer, size: number): boolean {

@@ -63,6 +63,8 @@ export interface Reader<Options = Record<string, unknown>> {
   readonly hasLayers?: boolean;
   /** Whether it decides what to read when no layer is asked for. It is then given `null`. */
   readonly choosesLayer?: boolean;
+  /** Whether a later table may have columns that the earlier ones lack. */
+  readonly hasNoSchema?: boolean;
   /** Whether it yields exactly `request.rows`. */
   readonly skipsRows?: boolean;
   /** Without it, a file is one layer named after it, and the core reads it to find its geometry type. */

@@ -57,11 +57,16 @@ export async function dataFilesIn(source: ByteSource, format: FormatName | undef
 
 async function formatOf(source: ByteSource, format: FormatName | undefined): Promise<FormatName> {
   if (format === undefined) return detectFormat(source);
-  await checkContent(source);
+  const text = await checkContent(source);
   const found = await detectFormat(source).catch(() => format);
-  const isBinary = /^(ESRI Shapefile|GPKG|SQLite|FlatGeobuf|Parquet|Arrow)$/;
+  if (format === "CSV" && found === "CSV" && text === null)
+    throw new GeonoteError(`${source.label} is binary, not delimited text. Export it again as CSV.`);
+  // A cell may look like the start of another format, but not like a whole collection of features.
+  const isCollection = format === "CSV" && found === "GeoJSON" && text?.includes('"FeatureCollection"');
+  const isBinary = /^(ESRI Shapefile|DBF|GPKG|SQLite|FlatGeobuf|Parquet|Arrow)$/;
   const areAlike = found === format || [found, format].every((name) => name === "GPKG" || name === "SQLite");
-  if (areAlike || ![found, format].some((name) => isBinary.test(name) || name === "XLSX")) return format;
+  const cannotBe = isCollection || [found, format].some((name) => isBinary.test(name) || name === "XLSX");
+  if (areAlike || !cannotBe) return format;
   throw new GeonoteError(
     `${source.label} holds ${found}, not ${format}. Open it with read(...), which goes by content.`,
   );

@@ -90,11 +90,9 @@ export async function* readTables(
       options: { ...job.preset, ...Object.fromEntries(own) },
       progress: reporter(progress),
     };
-    const everyColumn = (): Promise<Table> =>
-      firstTable(reader, source, { ...request, columns: null, where: null, batchSize: 1000 });
     for await (const table of reader.read(source, request)) {
-      // The hint has hidden the names that an error should offer.
-      if (selection.isFirst && selection.lacksColumnsOf(table)) selection.checkColumnsOf(await everyColumn());
+      if (selection.isFirst && selection.lacksColumnsOf(table))
+        await requireColumns(selection, reader, source, request);
       yield selection.apply(table);
       if (selection.isComplete) break;
     }
@@ -129,13 +127,19 @@ function reporter(progress: Progress): (fraction: number) => void {
   };
 }
 
-async function firstTable(
+/** Throws unless the wanted columns exist. It reads without the hints, which hide the names that an error should offer. */
+async function requireColumns(
+  selection: Selection,
   reader: Reader<object>,
   source: ByteSource,
   request: ReadRequest<object>,
-): Promise<Table> {
-  for await (const table of reader.read(source, request)) return table;
-  throw damaged(source, "it holds no table");
+): Promise<void> {
+  let latest: Table | undefined;
+  for await (latest of reader.read(source, { ...request, columns: null, where: null, batchSize: 1000 })) {
+    if (!reader.hasNoSchema || !selection.lacksColumnsOf(latest)) break;
+  }
+  if (latest === undefined) throw damaged(source, "it holds no table");
+  selection.checkColumnsOf(latest);
 }
 
 function explained(error: unknown, source: ByteSource): unknown {

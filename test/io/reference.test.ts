@@ -9,6 +9,9 @@ const filesIn = (folder, pattern) =>
     .filter((name) => pattern.test(name))
     .map((name) => shared(folder, name));
 
+/** One polygon has its shell and hole wound the wrong way round, and GDAL takes the hole for the shell. */
+const WOUND_BACKWARDS = /UPPERCASE/;
+
 needs("shared")("files written by other software", () => {
   test("have the rows, CRS, bounds, area and length that GDAL finds", async () => {
     const layers = JSON.parse(readFileSync(shared("expected.json"), "utf8")).vector.filter(({ file }) =>
@@ -23,7 +26,7 @@ needs("shared")("files written by other software", () => {
       const isCutShort = file.endsWith(".ndgeojson");
       expect.soft(frame.size, file).toBe(isCutShort ? 5 : rows);
       if (epsg) expect.soft(frame.crs.to_epsg(), file).toBe(epsg === 4979 ? 4326 : epsg);
-      if (bounds && !isCutShort)
+      if (bounds && !isCutShort && !WOUND_BACKWARDS.test(file))
         expectClose(
           [...frame.total_bounds, frame.area.sum(), frame.length.sum()],
           [...bounds, area, length],
@@ -40,6 +43,13 @@ needs("shared")("files written by other software", () => {
     const { result, warned } = await outcomeOf(() => read(shared("formats/shapefile", file)));
     expect(result.get(column).to_list()).toContain(text);
     expect(warned).toMatch(warning);
+  });
+
+  test("a polygon wound backwards keeps its hole", async () => {
+    const frame = await read(shared("formats/shapefile/upper-case/WORLD_TESTPOLY_UPPERCASE.SHP"));
+    expect(frame.is_valid.iloc(3)).toBe(true);
+    expect(frame.geometry.iloc(3).interiors).toHaveLength(1);
+    expectClose(frame.total_bounds[0], -125.549476620876);
   });
 
   test("a zip of two shapefiles has two layers", async () => {
@@ -82,7 +92,11 @@ needs("shared", "python")("beside GeoPandas and pandas", () => {
       result = []
       for path, ours in data:
           if path.endswith(".zip"): path = f"/vsizip/{path}/" + next(name for name in zipfile.ZipFile(path).namelist() if name.endswith(".shp") and "__MAC" not in name)
-          frame = geopandas.read_file(path)
+          # GDAL understands neither these files' .cpg nor UTF-8 without one.
+          named = {"arcmap": "utf-8", "cp1250": "cp1250", "shiftjis": "shift_jis"}
+          frame = geopandas.read_file(path, encoding=next((named[key] for key in named if key in path), None))
+          for name in frame.select_dtypes("datetimetz"): frame[name] = frame[name].dt.tz_convert("UTC")
+          if "UPPERCASE" in path: ours = ours[:3]
           table = pandas.DataFrame(frame).drop(columns="geometry", errors="ignore")
           same = ours is None or all(a is b or a.equals_exact(b, 0) and a.has_z == b.has_z for a, b in zip(frame.geometry, shapely.from_wkt(ours)))
           result.append([{name: [None if pandas.isna(value) else value for value in table[name].tolist()] for name in table}, same])`,

@@ -1,5 +1,6 @@
 import { GeonoteError, quote } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
+import { isAllMissing } from "../../table/columns/build.js";
 import {
   BoolColumn,
   type Column,
@@ -32,6 +33,8 @@ export class ColumnConverter {
   /** For each first byte, a bit for each length that a mark of a missing value has. */
   private readonly markLengths = new Uint32Array(256);
   private readonly missingNumbers: number[];
+  /** The columns that have held a number, in this batch or an earlier one. */
+  private readonly numeric = new Set<number>();
   /** The decimal mark that the options or the first rows show. */
   private readonly decimal: string | undefined;
 
@@ -64,8 +67,13 @@ export class ColumnConverter {
 
   convert(cells: Cells, column: number, name: string): Column {
     const numbers = this.scanNumbers(cells, column);
-    if (numbers !== null) return numbers;
+    if (numbers !== null && (this.numeric.has(column) || !isAllMissing(numbers))) {
+      this.numeric.add(column);
+      return numbers;
+    }
     const text = this.text(cells, column);
+    // With no number beside it, "NA" may be Namibia.
+    if (numbers !== null) return isAllMissing(text) ? numbers : text;
     return this.flags(text) ?? this.styledNumbers(text, name) ?? text;
   }
 

@@ -83,7 +83,18 @@ export function findDialect(
     return { dialect, sample, score: evenness(sample) };
   });
   const best = trials.reduce((winner, trial) => (trial.score > winner.score ? trial : winner));
-  return best.score > 0 ? best : trials[trials.length - 1];
+  const { dialect, sample } = best.score > 0 ? best : trials[trials.length - 1];
+  const text = window.bytes.toString("latin1", at, sample.at(-1)?.next.at ?? at);
+  return { dialect: { ...dialect, isSpaced: hasSpacesAfter(dialect.separator, text) }, sample };
+}
+
+/** Whether the text was typed with a space after every separator. */
+function hasSpacesAfter(separator: number, text: string): boolean {
+  const cells = text
+    .replace(/"[^"]*"/g, "x")
+    .split(String.fromCharCode(separator))
+    .slice(1);
+  return cells.some((cell) => cell.startsWith(" ")) && cells.every((cell) => /^(\s|$)/.test(cell));
 }
 
 /** Highest when every record is split, and all into the same number of cells. */

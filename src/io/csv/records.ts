@@ -12,6 +12,8 @@ export interface Dialect {
   readonly quote: number;
   /** Starts a line that is skipped; -1 for none. */
   readonly comment: number;
+  /** Whether spaces at the start of a cell are layout, not part of its text. */
+  readonly isSpaced?: boolean;
 }
 
 /** Finds the cells of delimited text, in bytes that a zero byte follows. */
@@ -33,7 +35,7 @@ export class RecordScanner {
   /** Appends the cells of the record at `at`, and gives the place of the next. */
   scan(bytes: Buffer, at: number, end: number, isLast: boolean): number {
     const { stops } = this;
-    const { separator, quote, comment } = this.dialect;
+    const { separator, quote, comment, isSpaced } = this.dialect;
     let { spans, length, line } = this;
     let isBlank = true;
     if (bytes[at] === comment) while (at < end && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++;
@@ -73,7 +75,7 @@ export class RecordScanner {
       }
       if (at === first) {
         while (stops[bytes[at]] === 0 || (bytes[at] === 0 && at < end)) at++;
-        spans[length++] = at > first ? start : at;
+        spans[length++] = at > first && !isSpaced ? start : first;
         spans[length++] = at;
         if (at > first) isBlank = false;
       }

@@ -7,12 +7,13 @@ import { declaredCrs, featureTable } from "../tabular/assemble.js";
 import { warnUnlessDegrees } from "../tabular/degrees.js";
 import { type GeometryOptions, GEOMETRY_RULES, GeometryFinder } from "../tabular/find-geometry.js";
 import { TextWindow } from "../text/window.js";
-import { crsOfMember } from "./crs.js";
+import { crsMemberAtEnd, crsOfMember } from "./crs.js";
 import { JsonDocument } from "./document.js";
 
 /** GeoJSON, GeoJSON sequences, JSON Lines and arrays of records. */
 export const geojsonReader: Reader<{ encoding?: string } & GeometryOptions> = {
   options: { encoding: "string", ...GEOMETRY_RULES },
+  hasNoSchema: true,
 
   async *read(source, { options, columns: wanted, batchSize, progress }) {
     const { label } = source;
@@ -22,6 +23,7 @@ export const geojsonReader: Reader<{ encoding?: string } & GeometryOptions> = {
       finder.isDirected ? null : wanted,
     );
     let earlierCrs: CRS | undefined;
+    let lateMember: unknown;
     let hasWarned = false;
     for (let hasMore = true; hasMore;) {
       hasMore = await document.read(batchSize, progress);
@@ -34,11 +36,9 @@ export const geojsonReader: Reader<{ encoding?: string } & GeometryOptions> = {
           )} and no "features". Pick out the data with JSON.parse, and pass it to new DataFrame(...).`,
         );
       }
-      const declared = declaredCrs(
-        crsOfMember(document.members.get("crs") ?? document.rows.crsMember, label, options.crs),
-        options.crs,
-        label,
-      );
+      const member = document.members.get("crs") ?? document.rows.crsMember;
+      if (hasMore && member === undefined && !earlierCrs) lateMember = await crsMemberAtEnd(source);
+      const declared = declaredCrs(crsOfMember(member ?? lateMember, label, options.crs), options.crs, label);
       const crs = declared ?? CRS.from_epsg(4326);
       if (earlierCrs && !sameCrs(earlierCrs, crs)) {
         throw new GeonoteError(

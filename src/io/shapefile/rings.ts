@@ -16,7 +16,7 @@ export function windingArea(xy: Float64Array, start: number, end: number): numbe
 
 /**
  * Sorts a shape's rings into polygons, each a shell and then its holes. Shells run clockwise and holes the
- * other way, in any order; a "hole" that lies in no shell is a shell that was wound wrongly.
+ * other way, in any order; a "hole" that lies in no shell shows that the writer ignored this.
  */
 export function groupRings(xy: Float64Array, starts: readonly number[]): number[][] {
   const rings = starts.slice(1).map((_, ring) => ring);
@@ -31,19 +31,32 @@ export function groupRings(xy: Float64Array, starts: readonly number[]): number[
     boxes[outer * 4 + 2] >= boxes[inner * 4 + 2] &&
     boxes[outer * 4 + 3] >= boxes[inner * 4 + 3];
   const shells = [...polygons.keys()];
-  // Largest first, so that a wrongly wound shell is known before its holes are placed.
-  for (const hole of rings.filter((ring) => areas[ring] > 0).sort((a, b) => areas[b] - areas[a])) {
-    const around = shells
-      .filter((shell) => boxHolds(shell, hole))
-      .sort((a, b) => Math.abs(areas[a]) - Math.abs(areas[b]));
+  const bySize = (a: number, b: number): number => Math.abs(areas[a]) - Math.abs(areas[b]);
+  const ringAround = (ring: number, candidates: readonly number[]): number | undefined => {
+    const around = candidates.filter((other) => boxHolds(other, ring)).sort(bySize);
     const isTrusted = (shell: number): boolean =>
-      around.length === 1 && areas[shell] < 0 && starts[shell + 1] - starts[shell] > TRUSTED_SHELL;
-    const owner = around.find((shell) => isTrusted(shell) || holds(xy, starts, shell, hole));
-    if (owner !== undefined) polygons.get(owner)?.push(hole);
-    else polygons.set(hole, [shells[shells.push(hole) - 1]]);
+      around.length === 1 &&
+      areas[shell] < -Math.abs(areas[ring]) &&
+      starts[shell + 1] - starts[shell] > TRUSTED_SHELL;
+    return around.find((other) => isTrusted(other) || holds(xy, starts, other, ring));
+  };
+  const holes = rings.filter((ring) => areas[ring] > 0);
+  const owners = holes.map((hole) => ringAround(hole, shells));
+  if (owners.includes(undefined)) {
+    // The winding cannot be trusted, so nesting decides: a ring directly inside a shell is its hole.
+    const placed: number[] = [];
+    polygons.clear();
+    for (const ring of [...rings].sort(bySize).reverse()) {
+      const polygon = polygons.get(ringAround(ring, placed) ?? -1);
+      if (polygon) polygon.push(ring);
+      else polygons.set(ring, [ring]);
+      placed.push(ring);
+    }
+  } else {
+    holes.forEach((hole, i) => polygons.get(owners[i] as number)?.push(hole));
   }
   const inOrder = (a: number, b: number): number => a - b;
-  return shells
+  return [...polygons.keys()]
     .sort(inOrder)
     .map((shell) => [shell, ...(polygons.get(shell) as number[]).slice(1).sort(inOrder)]);
 }
