@@ -6,6 +6,7 @@ import { crsLabel } from "./compare.js";
 import type { CRS } from "./crs.js";
 import { fromLonLat, LON_LAT } from "./frame.js";
 import { runPlan } from "./plan.js";
+import { runPlanInPool } from "./pooled-plan.js";
 import type { Grid } from "./shifts/grid.js";
 import { transformationOf } from "./transformation.js";
 
@@ -51,7 +52,7 @@ export function transformXY(
   const { call = "to_crs", failures, grids } = options;
   if (!grids?.length && from.equals(to)) return xy.slice();
   const transformation = transformationOf(from, to, call, grids);
-  const { xy: moved, tally } = runPlan(transformation.plan, xy);
+  const { xy: moved, tally } = runPlanInPool(transformation.plan, xy, call);
   if (tally.failed > 0 && failures !== "nan") {
     throw new GeonoteError(
       `${call}: ${plural(tally.failed, "point")} ${failureReason(xy, failedPoints(xy, moved)[0], from, to)}`,

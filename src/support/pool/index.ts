@@ -44,14 +44,15 @@ export function chunkStarts(
 /**
  * Runs a task chunk by chunk and returns the outputs in order. The calling thread always works too, and does
  * again whatever a worker fails to deliver, so the outputs and any error are those of a single thread.
+ * `runner` does the calling thread's share.
  */
 export function runChunks<Input, Output>(
   task: Task<Input, Output>,
   input: Input,
   starts: Int32Array,
   label: string,
+  runner: Runner<Output> = task.open(input),
 ): Output[] {
-  const runner = task.open(input);
   const progress = new Progress(label, starts[starts.length - 1]);
   try {
     if (starts.length === 2) return [runner.run(starts[0], starts[1])];
