@@ -5,16 +5,17 @@ import { stripVTControlCharacters } from "node:util";
 import { builtFile } from "../../src/support/paths.js";
 import { scratchFolder } from "../harness/index.js";
 import { peerBin } from "../harness/needs.js";
+import { offlineEnvironment } from "../harness/offline.js";
 
 export const CLI = builtFile("kernel", "cli.js");
 
-/** Runs a program to its end, with map tiles off. */
+/** Runs a program to its end, kept to loopback and with map tiles off. */
 export function exec(program, args, { env, ...options } = {}) {
   const all = {
     maxBuffer: 2 ** 28,
     timeout: 230_000,
     ...options,
-    env: { ...process.env, GEONOTE_TILES: "none", ...env },
+    env: { ...offlineEnvironment(), ...env },
   };
   return new Promise((resolve) => {
     execFile(program, args, all, (error, stdout, stderr) =>

@@ -1,6 +1,7 @@
 """Jupyter's own conformance tests, and what a class does to a kernel. Run by protocol.test.ts."""
 import os
 import signal
+import socket
 import time
 import unittest
 
@@ -128,10 +129,10 @@ class Classroom(unittest.TestCase):
 
     def test_wrongly_signed_and_malformed_messages_are_dropped(self):
         self.run_cell("let touched = false")
-        socket = self.kc.shell_channel.socket
+        shell = self.kc.shell_channel.socket
         frames = self.kc.session.serialize(self.kc.session.msg("execute_request", {"code": "touched = true"}))
-        socket.send_multipart([frames[0], b"0" * 64, *frames[2:]])
-        socket.send_multipart([b"not a message"])
+        shell.send_multipart([frames[0], b"0" * 64, *frames[2:]])
+        shell.send_multipart([b"not a message"])
         self.assertEqual(self.value("touched"), "false")
 
     def test_interrupt_stops_loops_and_keeps_variables(self):
@@ -149,6 +150,34 @@ class Classroom(unittest.TestCase):
                 self.run_cell('import fs from "node:fs/promises"; import { setInterval as every } from "node:timers/promises"')
                 self.interrupt(f"let n = 0; console.log('go'); {loop}")
                 self.assertEqual(self.value("const seen = n; await sleep(50); n > 0 && n === seen"), "true")
+
+    def test_interrupt_stops_geometry_operations_and_the_next_is_right(self):
+        self.value("""
+            const blob = new gn.Point(0, 0).buffer(1, { quad_segs: 2000 });
+            const blobs = new gn.GeoSeries(Array.from({ length: 300 }, (_, i) => blob.translate(i / 1000, 0)));
+            const scribble = new gn.LineString(Array.from({ length: 20_000 }, (_, i) => [Math.sin(i * i), Math.cos(i * 7)]));
+            const squares = new gn.GeoSeries(Array.from({ length: 20_000 }, (_, i) => gn.box(i, 0, i + 2, 2))); 1""")
+        # One call into WebAssembly, then work that is shared among threads.
+        for work in ["scribble.buffer(0.001)", "while (true) blobs.buffer(0.1)", "while (true) blobs.union_all()"]:
+            with self.subTest(work):
+                self.interrupt(f"console.log('go'); {work}")
+                self.assertEqual(self.value("gn.box(0, 0, 2, 2).union(gn.box(1, 1, 3, 3)).area"), "7")
+                self.assertEqual(self.value("squares.buffer(1, { join_style: 'mitre' }).area.sum()"), str(20_000 * 16))
+
+    def test_interrupt_stops_a_download_and_hangs_up(self):
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            server.settimeout(60)
+            connections = []
+
+            def stop():
+                connections.append(server.accept()[0])
+                self.km.interrupt_kernel()
+
+            self.interrupt(f"console.log('go'); await gn.read('http://127.0.0.1:{server.getsockname()[1]}/a.geojson')", stop)
+            with connections[0] as connection:
+                connection.settimeout(20)
+                self.assertIn(b"/a.geojson", connection.makefile("rb").read())
+        self.assertEqual(self.value("1 + 1"), "2")
 
     def test_interrupt_while_idle_or_asking_does_no_harm(self):
         self.km.interrupt_kernel()
