@@ -32,6 +32,14 @@ const OVERLAY = /^(intersection|union|difference|symmetric_difference)\(/;
 
 /** Why a result may differ from Shapely's, each with the test that recognises such a case. */
 const DIFFERENCES = {
+  "GEOS finds no point in a collection whose member of highest dimension is empty": ({
+    call,
+    wkts,
+    theirs,
+  }) =>
+    call === "representative_point()" &&
+    isEmpty(theirs[0]) &&
+    from_wkt(wkts[0]).representative_point().intersects(from_wkt(wkts[0])),
   "GEOS 3.14 fails, or loses or keeps parts, in the overlay of a collection, so the answer is checked member by member":
     ({ call, wkts }) => {
       const operation = /^(\w*(?:union|difference|intersection))\(b\)/.exec(call)?.[1];
@@ -76,7 +84,7 @@ const DIFFERENCES = {
     (call.startsWith("snap") || OVERLAY.test(call)) &&
     new Set(wkts.map(tagOf)).size > 1 &&
     agree(flat(ours), flat(theirs)),
-  "GEOS orders the points of an overlay by their place in memory": ({ call, ours, theirs }) =>
+  "the order of the points of an overlay depends on the C++ library": ({ call, ours, theirs }) =>
     OVERLAY.test(call) && agree(sorted(ours), sorted(theirs)),
   "an empty overlay with a collection is a collection before GEOS 3.14, and at times an error after": ({
     call,

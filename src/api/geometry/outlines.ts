@@ -3,6 +3,7 @@ import { takeGeometries } from "../../geometry/rows.js";
 import { COLLECTION } from "../../geometry/types.js";
 import { buffer, CAP_STYLES, JOIN_STYLES } from "../../ops/buffer.js";
 import { convexHulls, envelopes } from "../../ops/columnar/hulls.js";
+import { withoutEmptyParts } from "../../ops/columnar/parts.js";
 import { eachRow, geosGeometries, geosNumbers } from "../../ops/geos/drivers.js";
 import { taperedBuffers, vertexBuffers } from "../../ops/jsts/operations.js";
 import { valueAt } from "../../ops/per-row.js";
@@ -195,7 +196,10 @@ export abstract class Outlines<R extends Results> {
 
   /** A point that is sure to lie in the geometry, as for a label. */
   representative_point(): R["geometry"] {
-    return viaGeos(subjectOf(this, "representative_point"), "representative_point", "pointOnSurface");
+    // GEOS would look in an empty polygon rather than in the lines or points beside it.
+    return perRow(this, "representative_point", (store) =>
+      geosGeometries("representative_point", "pointOnSurface", eachRow(withoutEmptyParts(store))),
+    );
   }
 
   /** The distinct vertices, as a multipoint. */

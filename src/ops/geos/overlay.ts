@@ -1,4 +1,4 @@
-import { COLLECTION } from "../../geometry/types.js";
+import { COLLECTION, POINT, TYPE_NAMES } from "../../geometry/types.js";
 import { collectionOf } from "./convert.js";
 import type { Geos } from "./engine.js";
 import type { Operand } from "./operand.js";
@@ -31,7 +31,7 @@ export function difference(g: Geos, a: Operand, b: Operand): number {
 
 /** GEOS's own loses the points and lines of a collection. */
 export function symmetricDifference(g: Geos, a: Operand, b: Operand): number {
-  if (!hasCollection(a, b)) return merged("GEOSSymDifference", g, a, b);
+  if (!hasCollection(a, b) || (a.isEmpty && b.isEmpty)) return merged("GEOSSymDifference", g, a, b);
   return g.using(difference(g, a, b), (onlyA) =>
     g.using(difference(g, b, a), (onlyB) => unionOfCopies(g, [onlyA, onlyB])),
   );
@@ -51,6 +51,10 @@ function unionOfCopies(g: Geos, geometries: number[]): number {
  */
 function merged(name: string, g: Geos, a: Operand, b: Operand): number {
   const { c, context } = g;
+  if (a.isEmpty && b.isEmpty) {
+    const dimension = Math.max(...[a, b].map((side) => c.GEOSGeom_getDimensions(context, side.geometry)));
+    if (dimension >= 0) return g.made(c[`GEOSGeom_createEmpty${TYPE_NAMES[POINT + dimension]}`](context));
+  }
   if (!hasCollection(a, b) && (a.isEmpty || b.isEmpty))
     return g.made(c[`${name}Prec`](context, a.geometry, b.geometry, 0));
   const result = g.made(c[name](context, a.geometry, b.geometry));
