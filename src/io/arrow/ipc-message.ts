@@ -3,6 +3,7 @@ import { FlatBuffer } from "../flatgeobuf/flatbuffer.js";
 
 // The numbers of the fields and types in Arrow's Message.fbs and Schema.fbs.
 const MESSAGE = { kind: 1, header: 2, bodyLength: 3, metadata: 4 };
+const FOOTER = { version: 0, schema: 1 };
 const KIND = { schema: 1, dictionary: 2 };
 const SCHEMA = { fields: 1, metadata: 2 };
 const FIELD = { name: 0, kind: 2, type: 3, dictionary: 4, children: 5, metadata: 6 };
@@ -49,8 +50,8 @@ function metadataIn(buffer: FlatBuffer, table: number, id: number): Map<string, 
   );
 }
 
-/** The length of the body after a message. The message's counts are checked, since apache-arrow trusts them. */
-export function checkedBodyLength(message: Uint8Array): number {
+/** What a message is, and the length of the body after it. Its counts are checked, since apache-arrow trusts them. */
+export function checkedMessage(message: Uint8Array): { isSchema: boolean; bodyLength: number } {
   const buffer = new FlatBuffer(message);
   const root = buffer.follow(0);
   const [kind, header] = [buffer.byte(root, MESSAGE.kind), buffer.child(root, MESSAGE.header)];
@@ -65,5 +66,23 @@ export function checkedBodyLength(message: Uint8Array): number {
     buffer.count(buffer.child(batch, BATCH.variadicCounts), 8);
   }
   const at = buffer.field(root, MESSAGE.bodyLength);
-  return at === 0 ? 0 : Number(buffer.view.getBigUint64(at, true));
+  return { isSchema: kind === KIND.schema, bodyLength: at && Number(buffer.view.getBigUint64(at, true)) };
+}
+
+/** A whole message, with its prefix, that points to the schema in a file's footer. */
+export function schemaMessageFrom(footer: Uint8Array): Uint8Array {
+  const buffer = new FlatBuffer(footer);
+  const root = buffer.follow(0);
+  const framed = Buffer.alloc(40 + 8 * Math.ceil(footer.length / 8));
+  framed.writeInt32LE(-1);
+  framed.writeInt32LE(framed.length - 8, 4);
+  const message = framed.subarray(8);
+  // The root's offset, then the layout of a table at 16 whose header is at 20, version at 24 and kind at 26.
+  [16, 0, 10, 12, 8, 10, 4, 0, 12].forEach((word, at) => message.writeUInt16LE(word, 2 * at));
+  message.writeUInt32LE(12 + buffer.child(root, FOOTER.schema), 20);
+  message[24] = buffer.byte(root, FOOTER.version);
+  message[26] = KIND.schema;
+  message.set(footer, 32);
+  checkedMessage(message);
+  return framed;
 }

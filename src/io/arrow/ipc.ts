@@ -1,4 +1,4 @@
-import type { CompressionType } from "apache-arrow";
+import type { CompressionType, RecordBatchWriter, Table as ArrowTable } from "apache-arrow";
 import { writeFileAtomically } from "../../support/atomic-write.js";
 import { GeonoteError } from "../../support/errors.js";
 import { checkLimit } from "../../support/limits.js";
@@ -7,13 +7,15 @@ import { compressorFor, decompress } from "../parquet/compression.js";
 import { asBuffer, type ByteSource, readHead } from "../source/byte-source.js";
 import { extensionOf } from "../source/names.js";
 import { BatchDecoder } from "./from-arrow.js";
-import { checkedBodyLength } from "./ipc-message.js";
+import { checkedMessage, schemaMessageFrom } from "./ipc-message.js";
 import { arrow } from "./library.js";
 import { decodeLz4Frame, encodeLz4Frame } from "./lz4.js";
 import { ENCODINGS, type EncodingOptions } from "./stored-table.js";
 import { toArrow } from "./to-arrow.js";
 
 const FILE_MAGIC = "ARROW1";
+
+type PackedBody = ReturnType<RecordBatchWriter["_compressBodyBuffers"]>;
 
 /** Arrow IPC streams, and files, which are Feather's version 2. */
 export const arrowReader: Reader = {
@@ -52,17 +54,25 @@ async function* messagesOf(
   }
   const integerAt = async (position: number): Promise<number> =>
     asBuffer(await source.slice(position, position + 4)).readInt32LE();
+  // Files from apache-arrow itself have their schema only there.
+  const schemaInFooter = async (): Promise<Uint8Array> =>
+    schemaMessageFrom(await source.slice(end, source.size - 10));
+  let hasSchema = false;
   while (at < end) {
     const start = at + ((await integerAt(at)) === -1 ? 8 : 4);
     const length = await integerAt(start - 4);
     if (length === 0) break;
     const header = await source.slice(start, start + length);
-    const next = start + length + checkedBodyLength(header);
+    const { isSchema, bodyLength } = checkedMessage(header);
+    const next = start + length + bodyLength;
+    if (!hasSchema && !isSchema) yield await schemaInFooter();
+    hasSchema = true;
     yield await source.slice(at, start + length);
     // The copy is aligned, and columns may keep it.
     yield new Uint8Array(await source.slice(start + length, next));
     progress((at = next) / source.size);
   }
+  if (!hasSchema) yield await schemaInFooter();
 }
 
 /** apache-arrow ships no codecs, and does not pass on the unpacked length that precedes each buffer. */
@@ -95,9 +105,30 @@ export const arrowWriter: Writer<ArrowWriteOptions> = {
   async write(table, path, { index, options: { compression = "lz4", geometry_encoding } }) {
     const layout = extensionOf(path).endsWith("arrows") ? "stream" : "file";
     const converted = toArrow(table, { index, geometry_encoding, interleaved: false });
-    await writeFileAtomically(path, arrow().tableToIPC(converted, layout, codecNamed(compression)));
+    await writeFileAtomically(path, ipcBytes(converted, layout, codecNamed(compression)));
   },
 };
+
+function ipcBytes(
+  table: ArrowTable,
+  layout: "stream" | "file",
+  compressionType: CompressionType | null,
+): Uint8Array {
+  const Base: typeof RecordBatchWriter =
+    layout === "file" ? arrow().RecordBatchFileWriter : arrow().RecordBatchStreamWriter;
+  // apache-arrow puts a buffer's packed length before it, where the format wants the unpacked one.
+  class Corrected extends Base {
+    protected override _compressBodyBuffers(plain: ArrayBufferView[]): PackedBody {
+      const packed = super._compressBodyBuffers(plain);
+      plain.forEach(({ byteLength }, i) => {
+        const prefix = asBuffer(packed.buffers[2 * i] as Uint8Array);
+        if (byteLength > 0 && prefix.readBigInt64LE() >= 0) prefix.writeBigInt64LE(BigInt(byteLength));
+      });
+      return packed;
+    }
+  }
+  return new Corrected({ compressionType }).writeAll(table).toUint8Array(true);
+}
 
 function codecNamed(name: string): CompressionType | null {
   const { compressionRegistry, CompressionType } = arrow();

@@ -20,6 +20,9 @@ export interface SpatialColumn {
 /** GDAL's stand-in for no CRS, in a GeoPackage. */
 export const UNDEFINED_SRID = 99_999;
 
+/** What older GDAL adds to a GeoPackage with no features, to make it valid. */
+const PLACEHOLDER = "ogr_empty_table";
+
 const OWN_TABLES = new RegExp(
   "^(sqlite_|gpkg_|gpkgext_|rtree_|idx_|spatial_ref_sys|(views_|virts_)?geometry_columns|geom_cols_ref_sys$|vector_(layers|coverages)|" +
     "raster_coverages|spatialite_history$|sql_statements_log$|data_licenses$|spatialindex$|elementarygeometries$|knn2?$|" +
@@ -93,7 +96,9 @@ export function layerNames(database: Database, spatial: readonly SpatialColumn[]
     ...listed,
     ...unlisted.map(({ name }) => name),
   ];
-  return [...new Set(names.flatMap((name) => spelled.get(folded(name)) ?? []))];
+  return [...new Set(names.flatMap((name) => spelled.get(folded(name)) ?? []))].filter(
+    (name) => name !== PLACEHOLDER,
+  );
 }
 
 export function crsOfSrid(database: Database, srid: number): CRS | null {

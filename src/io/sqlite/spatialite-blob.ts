@@ -39,7 +39,10 @@ export function decodeSpatiaLite(blob: Uint8Array, builder: GeometryBuilder): nu
       x = isStep ? x + float() : double();
       y = isStep ? y + float() : double();
       if (dims & T.HAS_Z) z = isStep ? z + float() : double();
-      builder.vertexZM(x, y, z, dims & T.HAS_M ? double() : NaN);
+      const m = dims & T.HAS_M ? double() : NaN;
+      // GDAL writes an empty point as NaN.
+      if (code % 1000 === T.POINT && x !== x && y !== y) return;
+      builder.vertexZM(x, y, z, m);
     }
     builder.endRing();
   };
