@@ -5,7 +5,7 @@ import { join } from "node:path";
 import * as geonote from "geonote";
 import { readCoordinates } from "./coordinates.mjs";
 
-const { GeoDataFrame, points_from_xy, read, read_batches, read_csv, read_raster } = geonote;
+const { GeoDataFrame, points_from_xy, read, read_batches, read_csv, read_raster, sample_raster } = geonote;
 
 const COLD_START = `
 import { read } from "geonote";
@@ -176,7 +176,7 @@ export default function jobs({ data, out, boroughs }) {
     },
     sample_large: {
       setup: () => points("probes", 5070),
-      run: async (probes) => (await read_raster(join(data, "large.tif"))).sample(probes),
+      run: (probes) => sample_raster(join(data, "large.tif"), probes),
       answer: (values) => [values.sum()],
     },
   };
