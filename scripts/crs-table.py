@@ -233,7 +233,7 @@ def write(name, entries):
     versions = dict(db.execute("select key, value from metadata").fetchall())
     credit = (
         f"# Made by scripts/crs-table.py from PROJ {versions['PROJ.VERSION']}: EPSG Dataset {versions['EPSG.VERSION']} "
-        f"(IOGP) and Esri's {versions['ESRI.VERSION']} definitions. See NOTICE.md in this folder.\n"
+        f"(IOGP) and Esri's {versions['ESRI.VERSION']} definitions. See NOTICE.md at the top of the package.\n"
     )
     lines = (f"{code}\t{json.dumps(entry, ensure_ascii=False, separators=(',', ':'))}\n" for code, entry in entries)
     (FOLDER / f"{name}.tsv").write_text(credit + "".join(lines), encoding="utf-8")

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { build } from "esbuild";
 
 const inlined = { bundle: true, minify: true, target: "es2022", logLevel: "warning" };
@@ -13,10 +15,24 @@ const cssAsText = {
   },
 };
 
+/** The licence of each package that went into a bundle. */
+function licencesOf({ inputs }) {
+  const folders = Object.keys(inputs).flatMap(
+    (path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
+  );
+  return [...new Set(folders)]
+    .map((folder) => {
+      const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+      return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(folder, file), "utf8")}`;
+    })
+    .join("\n\n");
+}
+
 /** Bundles the map, with Leaflet, into one script that a page can carry. */
 export default async function buildWidgets() {
-  await build({
+  const { metafile } = await build({
     ...inlined,
+    metafile: true,
     entryPoints: ["widgets/index.ts"],
     outfile: "dist/widgets/map.js",
     format: "iife",
@@ -28,4 +44,5 @@ export default async function buildWidgets() {
     },
     plugins: [cssAsText],
   });
+  writeFileSync("dist/widgets/LICENSES.txt", licencesOf(metafile));
 }

@@ -8,6 +8,7 @@ import { cutColumn } from "./cut/column.js";
 import { spansWorld, tornRows } from "./cut/torn.js";
 import { LON_LAT } from "./frame.js";
 import { runPlan } from "./plan.js";
+import { runPlanInPool } from "./pooled-plan.js";
 import { failedPoints, failureReason, pointsInRows, rowsOfVertices } from "./reproject.js";
 import { transformationOf } from "./transformation.js";
 
@@ -42,7 +43,7 @@ function moveAndCut(store: GeometryColumn, from: CRS, to: CRS): GeometryColumn {
   if (isSame && !to.is_geographic) return store;
   const transformation = transformationOf(from, to, "Drawing");
   const { plan } = transformation;
-  const { xy, tally } = runPlan({ ...plan, target: LON_LAT }, store.xy);
+  const { xy, tally } = runPlanInPool({ ...plan, target: LON_LAT }, store.xy, "Drawing");
   if (isSame && tally.failed > 0) return store;
   transformation.warnOfShifts(tally, "Drawing");
   const cut = cutColumn(store, xy, plan, DISPLAY_STYLE);

@@ -6,7 +6,7 @@ import type { CRS } from "./crs.js";
 import { cutColumn, densifyColumn } from "./cut/column.js";
 import { stepOf } from "./cut/cutter.js";
 import { LON_LAT } from "./frame.js";
-import { runPlan } from "./plan.js";
+import { runPlanInPool } from "./pooled-plan.js";
 import { failedPoints, failureReason, pointsInRows, rowsOfVertices } from "./reproject.js";
 import type { Grid } from "./shifts/grid.js";
 import { transformationOf } from "./transformation.js";
@@ -38,7 +38,7 @@ export function toCrs(given: GeometryColumn, from: CRS, to: CRS, settings: ToCrs
   const transformation = transformationOf(from, to, "to_crs", grids);
   const { plan } = transformation;
   const store = densify ? densifyColumn(given, densify === true ? stepOf(plan.source) : densify) : given;
-  const { xy, tally } = runPlan(cut ? { ...plan, target: LON_LAT } : plan, store.xy);
+  const { xy, tally } = runPlanInPool(cut ? { ...plan, target: LON_LAT } : plan, store.xy, "to_crs");
   let failedRows: number[] = [];
   if (tally.failed > 0) {
     const failed = failedPoints(store.xy, xy);

@@ -5,6 +5,7 @@ import { type CRS, definitionOf } from "./crs.js";
 import { datumOf, DEGREE, type Earthbound } from "./definition.js";
 import { frameOf } from "./frame.js";
 import { allShifts, type Plan, type Tally } from "./plan.js";
+import { methodNamed } from "./methods.js";
 import { candidateShifts, type Shift } from "./shifts/candidates.js";
 import type { Grid } from "./shifts/grid.js";
 import { applySteps } from "./shifts/steps.js";
@@ -31,6 +32,7 @@ function reach({ box, steps }: Shift): number {
 
 /** Datums that lie this close wherever they were compared are not worth a warning elsewhere. */
 const NEGLIGIBLE_METRES = 5;
+const BELGIAN_CONIC = 9803;
 
 /** The way from one CRS to another, and what there is to say about it. */
 export class Transformation {
@@ -48,8 +50,17 @@ export class Transformation {
     };
   }
 
-  /** Warns of the points that went without a proper datum shift. */
+  /** Warns of the points that went without a proper datum shift, and of a result that PROJ would not give. */
   warnOfShifts({ used, outside }: Tally, call: string): void {
+    const belgian = [this.source, this.target].find(
+      (end) => end.kind === "projected" && methodNamed(end.conversion.method)?.code === BELGIAN_CONIC,
+    );
+    if (belgian !== undefined) {
+      warn(
+        `${call}: "${belgian.name}" is computed as EPSG defines it, with a rotation that PROJ leaves out, so ` +
+          "GeoPandas and QGIS put the same coordinates about 750 m away. In EPSG:31370, its modern form, all agree.",
+      );
+    }
     const { gridded, published, extends: isExtended } = this.plan.shifts;
     const [from, to] = [datumOf(this.source), datumOf(this.target)];
     const between = `from the datum "${from.name}" to "${to.name}"`;

@@ -50,7 +50,9 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
     const other = plain(candidate);
     const overlaps =
       Math.min(wanted.length, other.length) >= 3 && (other.includes(wanted) || wanted.includes(other));
-    const score = Math.min(distance(wanted, other), overlaps ? 1.5 : Infinity);
+    const edits = distance(wanted, other);
+    const isSwap = edits === 2 && [...wanted].sort().join() === [...other].sort().join();
+    const score = Math.min(isSwap ? 1 : edits, overlaps ? 1.5 : Infinity);
     if (score < bestScore) [best, bestScore] = [candidate, score];
   }
   return best;

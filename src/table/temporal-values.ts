@@ -53,12 +53,16 @@ export class NaiveDateTime extends WallClock {
 
 /** A length of time, as it comes out of a `duration` column. In arithmetic it counts as milliseconds. */
 export class Duration {
-  constructor(readonly milliseconds: number) {}
+  constructor(
+    /** The whole length in milliseconds. */
+    readonly milliseconds: number,
+  ) {}
 
   /** The whole length in seconds. */
   total_seconds(): number {
     return this.milliseconds / 1000;
   }
+  /** The same as `milliseconds`. */
   valueOf(): number {
     return this.milliseconds;
   }
@@ -66,6 +70,7 @@ export class Duration {
   toString(): string {
     return `${this.milliseconds < 0 ? "-" : ""}PT${Math.abs(this.total_seconds())}S`;
   }
+  /** The same as `toString()`. */
   toJSON(): string {
     return this.toString();
   }

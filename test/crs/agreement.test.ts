@@ -67,8 +67,6 @@ needs("python")("beside pyproj", () => {
       `${CONVERT}
 result = []
 for info in query_crs_info("EPSG", ["GEOGRAPHIC_2D_CRS", "PROJECTED_CRS"])[::data]:
-    # PROJ leaves out the rotation that defines the Belgian conic.
-    if info.code == "31300": continue
     try: result.append(case(4326, int(info.code), info.area_of_use.bounds))
     except Exception: pass  # PROJ cannot compute it either.
 `,

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { CRS, Transformer } from "../../src/index.js";
-import { expectClose, needs, python } from "../harness/index.js";
+import { expectClose, needs, python, warningsOf } from "../harness/index.js";
 
 const WORLD = (
   "robin moll sinu mill gall comill patterson times eck1 eck2 eck3 eck4 eck5 eck6 wag4 wag5 wag7 natearth natearth2 " +
@@ -75,13 +75,12 @@ test("Web Mercator is a square of side 2 pi a", () => {
   expectClose(Transformer.from_crs(4326, 3857).transform(-180, top), [-half, half], 1e-14);
 });
 
-test("the Belgian conic lands where its modern restatement does", () => {
-  expectClose(
-    Transformer.from_crs(31300, 31370).transform(251763.2, 153034.13),
-    [251763.2, 153034.13],
-    0,
-    0.1,
+test("the Belgian conic lands where its modern restatement does, and says that PROJ differs", () => {
+  const point = [251763.2, 153034.13];
+  const said = warningsOf(() =>
+    expectClose(Transformer.from_crs(31300, 31370).transform(...point), point, 0, 0.1),
   );
+  expect(said).toEqual([expect.stringMatching(/rotation that PROJ leaves out/)]);
 });
 
 test.each(["moll", "robin", "eqearth", "wintri", "sinu", "eck4", "ortho", "laea"])(

@@ -1,6 +1,7 @@
 import { crsLabel } from "../../crs/compare.js";
 import { CRS, type CrsInput } from "../../crs/crs.js";
-import { runPlan, type Tally } from "../../crs/plan.js";
+import type { Tally } from "../../crs/plan.js";
+import { runPlanInPool } from "../../crs/pooled-plan.js";
 import { failedPoints, failureReason, transformBounds } from "../../crs/reproject.js";
 import type { Grid } from "../../crs/shifts/grid.js";
 import { type Transformation, transformationOf } from "../../crs/transformation.js";
@@ -149,7 +150,7 @@ export class Transformer {
   #run(input: Float64Array, isInverse: boolean, coerces: boolean): Float64Array {
     const [from, to] = isInverse ? [this.target_crs, this.source_crs] : [this.source_crs, this.target_crs];
     const transformation = isInverse ? transformationOf(from, to, "transform", this.#grids) : this.#forward;
-    const { xy, tally } = runPlan(transformation.plan, input);
+    const { xy, tally } = runPlanInPool(transformation.plan, input, "transform");
     if (tally.failed > 0) {
       const failed = failedPoints(input, xy);
       const where = input.length > 2 ? ` (at ${listOf(failed, 8)})` : "";
