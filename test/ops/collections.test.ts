@@ -31,3 +31,10 @@ test("a union leaves out empty operands and parts", () => {
   expect(point.union(from_wkt("POLYGON EMPTY")).wkt).toBe("POINT (2 3)");
   expect(point.union(from_wkt("MULTIPOINT (EMPTY, (8 8))")).wkt).toBe("MULTIPOINT ((2 3), (8 8))");
 });
+
+test("an empty member adds nothing to the Hausdorff distance", () => {
+  const points = from_wkt("GEOMETRYCOLLECTION (POINT (1 7), GEOMETRYCOLLECTION EMPTY, POINT (7 1))");
+  expect([points.hausdorff_distance(points), points.hausdorff_distance(from_wkt("POINT (1 1)"))]).toEqual([
+    0, 6,
+  ]);
+});

@@ -1,7 +1,7 @@
 import { withoutEmptyParts } from "../../ops/columnar/parts.js";
 import { changeVertices, withoutZM, withZ } from "../../ops/columnar/vertices.js";
 import { eachRow, geosFlags, geosNumbers, geosTexts } from "../../ops/geos/drivers.js";
-import { simplifyByArea } from "../../ops/jsts/operations.js";
+import { simplifyByArea } from "../../ops/jsts/simplify.js";
 import { clipByRect } from "../../ops/set-operations.js";
 import { isValid, makeValid } from "../../ops/validity.js";
 import { GeonoteError } from "../../support/errors.js";

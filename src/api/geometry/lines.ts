@@ -1,7 +1,8 @@
 import { warnIfDegrees } from "../../ops/columnar/degrees.js";
 import { substrings } from "../../ops/cutting.js";
+import { dissolveLines } from "../../ops/dissolve-lines.js";
 import { geosGeometries, geosNumbers, someRows } from "../../ops/geos/drivers.js";
-import { dissolveLines, offsetPoints } from "../../ops/jsts/operations.js";
+import { offsetPoints } from "../../ops/jsts/operations.js";
 import { requireKind } from "../../ops/type-checks.js";
 import { range } from "../../support/arrays.js";
 import { checkOptions } from "../../support/options.js";

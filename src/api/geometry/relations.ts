@@ -1,6 +1,7 @@
 import { warnIfDegrees } from "../../ops/columnar/degrees.js";
+import { withoutEmptyParts } from "../../ops/columnar/parts.js";
 import { pairDistances, pairsWithin } from "../../ops/distance.js";
-import { geosFlags, geosNumbers, geosTexts } from "../../ops/geos/drivers.js";
+import { eachPair, geosFlags, geosNumbers, geosTexts } from "../../ops/geos/drivers.js";
 import { distances3d } from "../../ops/jsts/operations.js";
 import { type Predicate, testPairs } from "../../ops/predicates.js";
 import { matchesPattern } from "../../ops/relate-pattern.js";
@@ -195,7 +196,9 @@ function unlikeness<T>(
   const { align, densify } = checkOptions(call, options, { densify: "positive", align: "boolean" });
   const pairing = pairUp(call, owner, other, align);
   warnOfDegrees(call, pairing);
-  if (densify === undefined) return resultOf(pairing, geosNumbers(call, name, itemsOf(pairing)));
+  // With an empty member, GEOS finds a geometry to be some way from itself.
+  const items = eachPair(withoutEmptyParts(pairing.left), withoutEmptyParts(pairing.right), pairing.pairs);
+  if (densify === undefined) return resultOf(pairing, geosNumbers(call, name, items));
   if (densify > 1) throw new GeonoteError(`${call}: densify is a fraction up to 1, but it is ${densify}.`);
-  return resultOf(pairing, geosNumbers(call, `${name}Densified`, itemsOf(pairing), densify));
+  return resultOf(pairing, geosNumbers(call, `${name}Densified`, items, densify));
 }

@@ -58,6 +58,7 @@ export class LineString extends Geometry {
 }
 
 export interface LinearRing {
+  /** Always "LinearRing". */
   get geom_type(): "LinearRing";
 }
 

@@ -2,7 +2,7 @@ import type { GeometryColumn } from "../../geometry/column.js";
 import { POINT, POLYGON } from "../../geometry/types.js";
 import { GeonoteError, messageOf, plural } from "../../support/errors.js";
 import { vertexCount } from "../columnar/facts.js";
-import { mapRows } from "../columnar/parts.js";
+import { mapRows, withoutEmptyParts } from "../columnar/parts.js";
 import { withZ } from "../columnar/vertices.js";
 import type { Pairs } from "../index/pairs.js";
 import { type RowNumbers, valueAt } from "../per-row.js";
@@ -10,9 +10,7 @@ import { requireKind } from "../type-checks.js";
 import { GeometryBuilder } from "../../geometry/builder.js";
 import { appendJsts, type Jsts, jstsClass, toJsts } from "./convert.js";
 
-const VWSimplifier = jstsClass("simplify/VWSimplifier");
 const VariableBuffer = jstsClass("operation/buffer/VariableBuffer");
-const LineDissolver = jstsClass("dissolve/LineDissolver");
 const Distance3DOp = jstsClass("operation/distance3d/Distance3DOp");
 const LengthIndexedLine = jstsClass("linearref/LengthIndexedLine");
 
@@ -26,31 +24,14 @@ function attempt<T>(call: string, row: number, size: number, action: () => T): T
   }
 }
 
-/** Changes each row that has vertices. An empty one becomes `emptyType`, and a result of `null` is missing. */
-function changeRows(
-  call: string,
-  column: GeometryColumn,
-  change: (geometry: Jsts, row: number) => Jsts,
-  emptyType?: number,
-): GeometryColumn {
+/** Buffers each row. An empty one gives an empty polygon, and a result of `null` is missing. */
+function bufferRows(column: GeometryColumn, change: (geometry: Jsts, row: number) => Jsts): GeometryColumn {
   return mapRows(column, (builder, row) => {
-    if (column.isBlank(row)) return builder.addEmpty(emptyType ?? column.types[row]);
-    const result = attempt(call, row, column.size, () => change(toJsts(column, row), row));
+    if (column.isBlank(row)) return builder.addEmpty(POLYGON);
+    const result = attempt("variable_buffer", row, column.size, () => change(toJsts(column, row), row));
     if (result === null) builder.addMissing();
     else appendJsts(builder, result);
   });
-}
-
-export function simplifyByArea(column: GeometryColumn, tolerances: RowNumbers): GeometryColumn {
-  return changeRows("simplify_vw", column, (geometry, row) =>
-    Number.isNaN(valueAt(tolerances, row))
-      ? null
-      : VWSimplifier().simplify(geometry, valueAt(tolerances, row)),
-  );
-}
-
-export function dissolveLines(column: GeometryColumn): GeometryColumn {
-  return changeRows("dissolve_lines", column, (geometry) => LineDissolver().dissolve(geometry));
 }
 
 /** Buffers whose width changes evenly from each line's start to its end. */
@@ -60,7 +41,7 @@ export function taperedBuffers(column: GeometryColumn, from: RowNumbers, to: Row
     const [start, end] = [valueAt(from, row), valueAt(to, row)];
     return Number.isNaN(start + end) ? null : VariableBuffer().buffer(line, start, end);
   };
-  return changeRows("variable_buffer", column, taper, POLYGON);
+  return bufferRows(column, taper);
 }
 
 /** Buffers with a width for each vertex. */
@@ -73,12 +54,12 @@ export function vertexBuffers(column: GeometryColumn, distances: Float64Array): 
       `the line has ${plural(count, "vertex", "vertices")} but there are ${distances.length} distances. Give one for each vertex`,
     );
   };
-  return changeRows("variable_buffer", column, widen, POLYGON);
+  return bufferRows(column, widen);
 }
 
 /** Distances through space. A geometry without z is taken to lie at height 0. */
 export function distances3d(left: GeometryColumn, right: GeometryColumn, pairs: Pairs): Float64Array {
-  const [a, b] = [withZ(left, 0), withZ(right, 0)];
+  const [a, b] = [left, right].map((column) => withZ(withoutEmptyParts(column), 0));
   return Float64Array.from(pairs.left, (row, i) => {
     const other = pairs.right[i];
     if (a.isBlank(row) || b.isBlank(other)) return NaN;
