@@ -4,7 +4,7 @@ import { GeonoteError, listOf } from "../support/errors.js";
 import { checkContent, detectFormat } from "./detect.js";
 import type { FormatName } from "./format.js";
 import { formatOfExtension } from "./registry.js";
-import { type ByteSource, readHead } from "./source/byte-source.js";
+import { asBuffer, type ByteSource, readAll, readHead } from "./source/byte-source.js";
 import { openFile } from "./source/file.js";
 import { extensionOf, isClutter, stemOf } from "./source/names.js";
 import { gunzipped } from "./source/open.js";
@@ -30,7 +30,8 @@ export async function dataFilesIn(source: ByteSource, format: FormatName | undef
   const names = archive.names.filter((name) => !isClutter(name) && !name.endsWith("/"));
   if (names.some((name) => /^xl\/workbook.*\.xml$/i.test(name))) return itself("XLSX");
   if (names.some((name) => /\.gdbtable$/i.test(name))) return itself("OpenFileGDB");
-  const members = dataMembers(names, format);
+  const members =
+    ((format ?? "KML") === "KML" ? await kmzMembers(archive, names) : null) ?? dataMembers(names, format);
   const isPartitioned =
     members.length === 0
       ? format === "Parquet" || names.some((name) => /^[^.]+=/.test(name))
@@ -72,13 +73,23 @@ async function formatOf(source: ByteSource, format: FormatName | undefined): Pro
   );
 }
 
+/** The documents of a KMZ, or `null` for any other archive. GDAL's doc.kml only links to the others. */
+async function kmzMembers(archive: Archive, names: readonly string[]): Promise<string[] | null> {
+  const main = names.find((name) => /^doc\.kml$/i.test(name));
+  if (main === undefined) return null;
+  const others = names.filter((name) => name !== main && extensionOf(name) === ".kml");
+  if (others.length === 0) return [main];
+  const source = await archive.open(main);
+  const bytes = await readAll(source).finally(() => source.close());
+  return asBuffer(bytes).includes("Placemark") ? [main, ...others] : others;
+}
+
 /** Spatial formats come before plain tables, and those before what may be only a note. */
 function dataMembers(names: readonly string[], wanted: FormatName | undefined): string[] {
   const ranks = names.map((packedName) => {
     const name = packedName.replace(/\.gz$/i, "");
     const format = formatOfExtension(name);
     if (format === undefined || (wanted !== undefined && format !== wanted)) return Infinity;
-    if (/^doc\.kml$/i.test(name)) return 0;
     if (extensionOf(name) === ".txt") return 4;
     return extensionOf(name) === ".json"
       ? 3

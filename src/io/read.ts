@@ -97,7 +97,7 @@ export async function* readTables(
       if (selection.isComplete) break;
     }
   } catch (error) {
-    throw explained(error, source);
+    throw explained(error, source, call);
   } finally {
     progress.finish();
     if (source !== outer) await source.close();
@@ -142,8 +142,15 @@ async function requireColumns(
   selection.checkColumnsOf(latest);
 }
 
-function explained(error: unknown, source: ByteSource): unknown {
-  if (error instanceof GeonoteError || host.signal?.aborted) return error;
+/** Whatever went wrong, as an error that names the file or the call. */
+function explained(error: unknown, source: ByteSource, call: string): unknown {
+  if (host.signal?.aborted) return error;
+  if (error instanceof GeonoteError) {
+    // A label may be that of a sibling or a member, which starts alike.
+    const isPlaced =
+      error.message.startsWith(call) || error.message.includes(source.label.replace(/\.\w+"$/, ""));
+    return isPlaced ? error : new GeonoteError(`${source.label}: ${error.message}`, { cause: error });
+  }
   if (/allocation failed/i.test(messageOf(error))) {
     return new GeonoteError(
       `${source.label} does not fit in memory. Read a part with columns or rows, or use read_batches.`,
@@ -177,7 +184,7 @@ export async function listLayers(input: unknown, call: string): Promise<LayerInf
     }
     return layers;
   } catch (error) {
-    throw explained(error, outer);
+    throw explained(error, outer, call);
   } finally {
     await outer.close();
   }

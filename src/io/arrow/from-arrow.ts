@@ -18,7 +18,9 @@ export class BatchDecoder {
     label: string,
     columns: ReadonlySet<string> | null = null,
   ) {
-    const fields = schema.fields.map(({ name, metadata }) => [name, extensionGeometry(metadata)] as const);
+    const fields = schema.fields.map(
+      ({ name, metadata }) => [name ?? "", extensionGeometry(metadata)] as const,
+    );
     this.meaning = new FileSchema(fields, schema.metadata, label);
     this.wanted = this.meaning.wanted(columns);
   }

@@ -62,16 +62,17 @@ function convert(data: Data, name: string, depth: number): Column {
     case Type.Date: {
       const ticks = valuesIn<Int32Array | BigInt64Array>(data);
       const isDays = ticks instanceof Int32Array;
-      return new TemporalColumn(
+      return scalars.timesFrom(
         "date",
         isDays
           ? scalars.floatsFrom(ticks, validity, MICROS_PER_DAY)
           : scalars.microsFrom(ticks, validity, 1e3, name),
+        name,
       );
     }
     case Type.Timestamp: {
       const zone = (data.type as Timestamp).timezone;
-      return zone ? new TemporalColumn("instant", micros(), zone) : new TemporalColumn("datetime", micros());
+      return scalars.timesFrom(zone ? "instant" : "datetime", micros(), name, zone || undefined);
     }
     case Type.Duration:
       return new TemporalColumn("duration", micros());
@@ -100,7 +101,9 @@ function convert(data: Data, name: string, depth: number): Column {
     case Type.FixedSizeList:
       return listOf(evenOffsets(data, data.children[0].length), child(0), validity);
     case Type.Struct: {
-      const fields = (data.type.children as Field[]).map((field, at) => [field.name, child(at)] as const);
+      const fields = (data.type.children as Field[]).map(
+        (field, at) => [field.name ?? "", child(at)] as const,
+      );
       if (fields.some(([, column]) => column.size !== length)) throw tooShort();
       return new StructColumn(length, new Map(fields), validity);
     }

@@ -7,13 +7,18 @@ import {
   IntegerColumn,
   isValid,
   StringColumn,
+  TemporalColumn,
   type Validity,
 } from "../../table/columns/index.js";
+import { offsetsOf } from "../../table/time/zones.js";
 
 // The value types that Arrow and Parquet share, as columns.
 
 /** How many ticks of each unit of time make a second. */
 export const TICKS_PER_SECOND = { SECONDS: 1, MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 } as const;
+
+/** A little short of the last moment that a `Date` holds. */
+const LAST_MICROS = 8.6e18;
 
 /** The low and high words of each value, which loops read without making a bigint. */
 function wordsOf(values: BigInt64Array | BigUint64Array): Int32Array {
@@ -81,6 +86,25 @@ export function microsFrom(
   }
   if (isCut) warn(`Column ${quote(name)} has times in nanoseconds, which were cut to microseconds.`);
   return micros;
+}
+
+/** A column of stored times. Some writers have "infinity", which lies beyond the calendar. */
+export function timesFrom(
+  dtype: "date" | "datetime" | "instant",
+  micros: Float64Array,
+  name: string,
+  zone?: string,
+): TemporalColumn {
+  // An unknown zone is refused now, while the file can still be named.
+  if (zone !== undefined) offsetsOf(zone);
+  const isBeyond = (value: number): boolean => Math.abs(value) > LAST_MICROS;
+  if (!micros.some(isBeyond)) return new TemporalColumn(dtype, micros, zone);
+  warn(`Column ${quote(name)} has times over 270,000 years away, which were read as missing.`);
+  return new TemporalColumn(
+    dtype,
+    micros.map((value) => (isBeyond(value) ? NaN : value)),
+    zone,
+  );
 }
 
 /** Times of day as text, such as "08:30:00", since no column type holds them. */

@@ -49,7 +49,9 @@ export const csvReader: Reader<CsvOptions> = {
       names.length,
       options.on_bad_lines ?? "error",
     );
-    const prj = options.isPlain || source.label.includes("://") ? null : await source.sibling(".prj");
+    // Beside a shapefile of the same name, the .prj describes that.
+    const mayHavePrj = !options.isPlain && !label.includes("://") && !(await source.sibling(".shp"));
+    const prj = mayHavePrj ? await source.sibling(".prj") : null;
     const finder = options.isPlain
       ? null
       : new GeometryFinder(options, label, prj && (await readPrj(prj, options.crs != null)));

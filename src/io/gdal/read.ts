@@ -7,6 +7,7 @@ import { type ByteSource, readHead } from "../source/byte-source.js";
 import { memorySource } from "../source/memory.js";
 import { layerTypeName, typeNamed } from "../sqlite/geometry-kind.js";
 import { sqliteReader } from "../sqlite/read.js";
+import { encodingOption, guessEncoding } from "../text/encoding.js";
 import { type GdalReply, runGdal } from "./process.js";
 import { withDataset } from "./staging.js";
 
@@ -23,7 +24,8 @@ const CONVERSION = [
 ];
 
 /** File Geodatabase, GML, MapInfo and DXF. GDAL turns the layer into a GeoPackage, which is then read as any other. */
-export const gdalReader: Reader = {
+export const gdalReader: Reader<{ encoding?: string }> = {
+  options: { encoding: "string" },
   hasLayers: true,
   skipsRows: true,
   async listLayers(source) {
@@ -37,6 +39,7 @@ export const gdalReader: Reader = {
     });
   },
   async *read(source, request) {
+    let encoding = encodingOption(request.options.encoding);
     const layer = request.layer as string;
     // A name that starts with a dash would be taken for an option.
     const choice = layer.startsWith("-")
@@ -45,7 +48,13 @@ export const gdalReader: Reader = {
     const { bytes, log } = await ask(source, [...CONVERSION, ...choice]);
     const remarks = new Set(log.map((line) => /^Warning \d+: (.*)/.exec(line)?.[1]).filter(Boolean));
     if (remarks.size > 0) warn(`GDAL says of ${source.label}: ${[...remarks].slice(0, 3).join(" ")}`);
-    yield* sqliteReader.read(memorySource(bytes as Uint8Array, source.label), { ...request, layer: LAYER });
+    // GDAL passes on the bytes of a file that names no encoding, as MapInfo's "Neutral" ones.
+    const encodingOf = (text: Buffer): string => (encoding ??= guessEncoding(text, source.label));
+    yield* sqliteReader.read(memorySource(bytes as Uint8Array, source.label), {
+      ...request,
+      layer: LAYER,
+      options: { encodingOf },
+    });
   },
 };
 

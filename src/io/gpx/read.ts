@@ -7,6 +7,7 @@ import { GeoColumn } from "../../table/columns/index.js";
 import type { Table } from "../../table/table.js";
 import type { Reader } from "../format.js";
 import { featureTable } from "../tabular/assemble.js";
+import { warnOfImpossibleDegrees } from "../tabular/degrees.js";
 import { PathWriter } from "../tabular/paths.js";
 import { type FieldType, TextFields } from "../xml/fields.js";
 import { childrenNamed, readXml, textOf, type XmlElement } from "../xml/tree.js";
@@ -98,6 +99,8 @@ export const gpxReader: Reader<{ encoding?: string }> = {
     );
     if (layer === null && filled.length > 1)
       warn(`${source.label} has ${listOf(filled)}. The first was read; choose with the layer option.`);
-    yield layerTable(root, layer ?? filled[0] ?? "waypoints", source.label);
+    const table = layerTable(root, layer ?? filled[0] ?? "waypoints", source.label);
+    warnOfImpossibleDegrees(table.geometry().store, source.label);
+    yield table;
   },
 };

@@ -6,6 +6,7 @@ import type { Reader } from "../format.js";
 import type { ByteSource } from "../source/byte-source.js";
 import { stemOf } from "../source/names.js";
 import { featureTable, geometryTypeOf } from "../tabular/assemble.js";
+import { warnOfImpossibleDegrees } from "../tabular/degrees.js";
 import { type FieldType, TextFields } from "../xml/fields.js";
 import { childNamed, childrenNamed, readXml, textOf, type XmlElement } from "../xml/tree.js";
 import { PlacemarkShapes } from "./geometry.js";
@@ -113,6 +114,8 @@ export const kmlReader: Reader<{ encoding?: string }> = {
       warn(
         `${source.label} links to other KML files (NetworkLink). They were not fetched: read them one by one.`,
       );
-    yield document.table(layer);
+    const table = document.table(layer);
+    warnOfImpossibleDegrees(table.geometry().store, source.label);
+    yield table;
   },
 };

@@ -53,7 +53,9 @@ function* kmlChunks(table: Table, layer: string, subject: string): Generator<str
       `<SimpleField name="${xmlText(name)}" type="${column.dtype === "integer" && !(column.values instanceof Int32Array) ? "long" : (FIELD_TYPES[column.dtype] ?? "string")}"/>\n`,
   );
   yield '<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2">\n<Document>\n';
-  yield `${others.length > 0 ? `<Schema name="fields" id="fields">\n${schema.join("")}</Schema>\n` : ""}<Folder><name>${xmlText(layer)}</name>\n`;
+  // With no Folder between the schema and the placemarks: in a KMZ, GDAL would not find the fields.
+  yield `<name>${xmlText(layer)}</name>\n`;
+  if (others.length > 0) yield `<Schema name="fields" id="fields">\n${schema.join("")}</Schema>\n`;
   yield* rowChunks(table.size, (row) => {
     const geometry = rowToGeoJson(store, row);
     const values = data.map((cell) => cell(row)).join("");
@@ -61,7 +63,7 @@ function* kmlChunks(table: Table, layer: string, subject: string): Generator<str
       values && `<ExtendedData><SchemaData schemaUrl="#fields">${values}</SchemaData></ExtendedData>`;
     return `<Placemark>${labels.map((cell) => cell(row)).join("")}${extended}${geometry ? geometryText(geometry) : ""}</Placemark>\n`;
   });
-  yield "</Folder>\n</Document>\n</kml>\n";
+  yield "</Document>\n</kml>\n";
 }
 
 export const kmlWriter: Writer = {

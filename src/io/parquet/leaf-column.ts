@@ -55,9 +55,10 @@ export function leafColumn(
     case "INT64":
       return integers(element, new BigInt64Array(bytes.buffer, 0, size), validity, name, hint);
     case "INT96":
-      return new TemporalColumn(
+      return scalars.timesFrom(
         "datetime",
         Float64Array.from(items(impalaMicros), (micros) => micros ?? NaN),
+        name,
       );
   }
   switch (annotationOf(element)) {
@@ -125,8 +126,8 @@ function integers(
   if (kind === "TIME") return scalars.clockTexts(micros());
   if (kind === "TIMESTAMP") {
     if (logical?.type === "TIMESTAMP" && !logical.isAdjustedToUTC)
-      return new TemporalColumn("datetime", micros());
-    return new TemporalColumn("instant", micros(), hint?.timeZone || "UTC");
+      return scalars.timesFrom("datetime", micros(), name);
+    return scalars.timesFrom("instant", micros(), name, hint?.timeZone || "UTC");
   }
   if (hint?.ticksPerSecond) return new TemporalColumn("duration", micros(hint.ticksPerSecond));
   if (kind === "DECIMAL") {
@@ -141,7 +142,7 @@ function integers(
     return scalars.integersFromUnsigned64(new BigUint64Array(values.buffer, 0, values.length), validity);
   }
   if (kind === "DATE")
-    return new TemporalColumn("date", scalars.floatsFrom(values, validity, MICROS_PER_DAY));
+    return scalars.timesFrom("date", scalars.floatsFrom(values, validity, MICROS_PER_DAY), name);
   if (!isUnsigned) return new IntegerColumn(values, validity);
   return IntegerColumn.fromNumbers(scalars.floatsFrom(new Uint32Array(values), validity));
 }

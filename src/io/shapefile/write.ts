@@ -1,7 +1,7 @@
-import { readdir, rm, writeFile } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { zipSync } from "fflate";
-import { replaceFile, writeFileAtomically } from "../../support/atomic-write.js";
+import { writeFileAtomically } from "../../support/atomic-write.js";
 import { GeonoteError, quote } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
 import { cast } from "../../table/compute/cast.js";
@@ -14,6 +14,7 @@ import { featureTable } from "../tabular/assemble.js";
 import { attributesOf, requireFinite } from "../tabular/losses.js";
 import { encodingOption, UTF8 } from "../text/encoding.js";
 import { shapefileReader } from "./read.js";
+import { replaceTogether } from "./replace.js";
 import { dbfNames, encodeDbf } from "./write-dbf.js";
 import { encodeShapes } from "./write-shp.js";
 
@@ -51,17 +52,13 @@ export const shapefileWriter: Writer<{ encoding?: string }> = {
     const names = parts.map(([part]) =>
       part === ".shp" ? name : (findSibling(present, name, part) ?? stemOf(name) + part),
     );
-    // Nested, so that no file takes its place until all are written.
-    const replaceFrom = (i: number): Promise<void> =>
-      replaceFile(join(folder, names[i]), async (temporary) => {
-        await writeFile(temporary, parts[i][1]);
-        if (i + 1 < parts.length) await replaceFrom(i + 1);
-      });
-    await replaceFrom(0);
     const stale = present.filter(
       (other) => SIDECARS.includes(other.slice(stemOf(name).length).toLowerCase()) && !names.includes(other),
     );
-    for (const other of stale) await rm(join(folder, other), { force: true });
+    await replaceTogether(
+      parts.map(([, bytes], i) => [join(folder, names[i]), bytes]),
+      stale.map((other) => join(folder, other)),
+    );
   },
 };
 

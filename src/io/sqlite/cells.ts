@@ -17,6 +17,8 @@ import {
 } from "../../table/columns/index.js";
 import { temporalFromIso } from "../../table/time/iso.js";
 import { parsedJsonColumn } from "../arrow/json-values.js";
+import { asBuffer } from "../source/byte-source.js";
+import { decodeText } from "../text/encoding.js";
 import { TextList } from "../text/text-list.js";
 
 /** The type that a database or a header declares for a column. */
@@ -47,6 +49,8 @@ export class CellSink implements RowSink {
   constructor(
     readonly name: string,
     private readonly declared: CellType | null,
+    /** Names the encoding of text that is not UTF-8, for a source that may hold such text. */
+    private readonly encodingOf?: (text: Buffer) => string,
   ) {}
 
   private add(kind: number, value: number): void {
@@ -105,6 +109,7 @@ export class CellSink implements RowSink {
     for (let row = 0; row < size; row++) codes[row] = this.kinds[row] === NULL ? -1 : numbers[row];
     if (seen === BYTES) return new BinaryColumn(dictionary.offsets, dictionary.bytes).take(codes);
     if (!isUtf8(dictionary.bytes)) {
+      if (this.encodingOf) return this.fromText(recoded(codes, dictionary, this.encodingOf), label);
       warn(
         `${label} has text in column ${quote(this.name)} that is not UTF-8. Its unreadable characters show as \ufffd.`,
       );
@@ -135,6 +140,18 @@ export class CellSink implements RowSink {
     };
     return new MixedColumn(Array.from({ length: this.size }, (_, row) => valueAt(row)));
   }
+}
+
+function recoded(
+  codes: Int32Array,
+  { bytes, offsets }: Utf8Dictionary,
+  encodingOf: (text: Buffer) => string,
+): StringColumn {
+  const all = asBuffer(bytes);
+  const encoding = encodingOf(all);
+  const textAt = (code: number): string =>
+    decodeText(all.subarray(offsets[code], offsets[code + 1]), encoding);
+  return StringColumn.fromStrings(Array.from(codes, (code) => (code < 0 ? null : textAt(code))));
 }
 
 const KIND_OF: Partial<Record<CellType, number>> = {

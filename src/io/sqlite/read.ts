@@ -18,7 +18,7 @@ import { cellTypeOf, folded, sqlFilter, sqlName } from "./sql-text.js";
 
 const ROWS_PER_PAUSE = 16_384;
 
-type Options = { fid_as_index?: boolean };
+type Options = { fid_as_index?: boolean; encodingOf?: (text: Buffer) => string };
 
 /** GeoPackage, SpatiaLite and plain SQLite. */
 export const sqliteReader: Reader<Options> = {
@@ -119,7 +119,7 @@ class LayerReader {
           name,
           this.geometries.has(name)
             ? new GeometrySink(rows, 16 * rows)
-            : new CellSink(name, this.types.get(name) ?? null),
+            : new CellSink(name, this.types.get(name) ?? null, this.request.options.encodingOf),
         ]),
       );
       const placed = layout.map((name) => (name === idColumn ? null : (sinks.get(name) ?? null)));

@@ -20,3 +20,12 @@ export function warnUnlessDegrees(store: GeometryColumn, label: string): boolean
   );
   return true;
 }
+
+/** For a format that is in degrees by definition, but that careless writers fill with anything. */
+export function warnOfImpossibleDegrees(store: GeometryColumn, label: string): void {
+  if (fitsDegrees(store)) return;
+  warn(
+    `${label} is in a format that holds longitude and latitude, but its coordinates do not fit that. ` +
+      "If they are projected, declare it with set_crs(crs, { allow_override: true }); if latitude comes first, swap them.",
+  );
+}

@@ -16,12 +16,29 @@ const MAX_CHARACTERS = 32_767;
 /** Excel's calendar is right from here on. */
 const FIRST_MICROS = Date.UTC(1900, 2, 1) * 1000;
 
+/** The library numbers its formats from 100, but a workbook's own start at 164: below that, GDAL sees no dates. */
+const OWN_FORMAT_IDS = {
+  files: {
+    transform: {
+      "xl/styles.xml": {
+        transform: (xml: string): string =>
+          xml.replace(/(?<=numFmtId=")1\d\d(?=")/g, (id) => String(Number(id) + 64)),
+      },
+    },
+  },
+};
+
+/** In a workbook, _x0041_ stands for "A", and XML would turn a bare return into a line feed. */
+function escaped(text: string): string {
+  return text.replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_").replaceAll("\r", "_x000D_");
+}
+
 /** Text always goes in as a text cell, which no spreadsheet runs as a formula. */
 function cellsOf([name, column]: NamedColumn, subject: string): (row: number) => Cell {
   const onLoss = lossReporter(name, subject);
   const text = (row: number): Cell => {
     const value = xmlSafe(formatCell(column, row) as string, onLoss);
-    if (value.length <= MAX_CHARACTERS) return { type: String, value };
+    if (value.length <= MAX_CHARACTERS) return { type: String, value: escaped(value) };
     const remedy =
       column.dtype === "geometry" ? "simplify() the geometries or drop the column" : "Shorten it";
     throw new GeonoteError(
@@ -71,7 +88,7 @@ export async function writeWorkbook(
     const cells = columns.map((column) => cellsOf(column, subject));
     const header = columns.map(([name]): Cell => ({
       type: String,
-      value: xmlSafe(name, lossReporter(name, subject)),
+      value: escaped(xmlSafe(name, lossReporter(name, subject))),
       fontWeight: "bold",
     }));
     const rows = Array.from({ length: table.size }, (_, row) =>
@@ -83,7 +100,7 @@ export async function writeWorkbook(
     }));
     return { sheet, data: [header, ...rows], columns: widths, stickyRowsCount: 1 };
   });
-  await writeFileAtomically(path, await writeXlsxFile(contents).toBuffer());
+  await writeFileAtomically(path, await writeXlsxFile(contents, { features: [OWN_FORMAT_IDS] }).toBuffer());
 }
 
 export const xlsxWriter: Writer = {
