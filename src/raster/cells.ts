@@ -38,6 +38,8 @@ export interface Meaning {
   readonly palette?: readonly string[];
   /** Whether the first three bands are red, green and blue. */
   readonly isRgb?: boolean;
+  /** Whether it is a hillshade, which is drawn in greys. */
+  readonly isShade?: boolean;
 }
 
 export interface Planes {
@@ -96,13 +98,13 @@ export function checkSize(
 
 /** A raster whose cells are all missing, for its maker to fill. Whoever sets a cell sets `valid` too, if there is one. */
 export function blankRaster(call: string, grid: Grid, meaning: Meaning, count: number): RasterData {
-  const { dtype, scaling, palette, isRgb } = meaning;
+  const { dtype, scaling, palette, isRgb, isShade } = meaning;
   checkSize(call, grid, count, dtype);
   const size = grid.width * grid.height;
   const nodata = meaning.nodata ?? (isFloat(dtype) ? NaN : null);
   const bands = Array.from({ length: count }, () => new ARRAYS[dtype](size).fill(nodata ?? 0));
   const valid = nodata === null ? new Uint8Array(size) : null;
-  return { ...gridOf(grid), dtype, nodata, scaling, palette, isRgb, bands, valid };
+  return { ...gridOf(grid), dtype, nodata, scaling, palette, isRgb, isShade, bands, valid };
 }
 
 /** A raster of computed values, with NaN for a missing one. */

@@ -15,18 +15,21 @@ const NOISE = 1e-11;
 export class Coverage {
   private differences = new Float64Array(0);
   private readonly box = new Float64Array(4);
+  private readonly turns: number[];
 
   /** `shapes` are in columns and rows. */
   constructor(
     private readonly grid: Grid,
     private readonly shapes: GeometryColumn,
-  ) {}
+  ) {
+    this.turns = turnsOf(grid);
+  }
 
   /** Calls `visit` with runs of cells, as indexes into a band, and the share of each that the row's polygons cover. */
   scan(row: number, visit: (start: number, end: number, share: number) => void): void {
     const { shapes, box, grid } = this;
     writeBounds(shapes.xy, shapes.firstVertex(row), shapes.firstVertex(row + 1), box, 0);
-    for (const shift of turnsOf(grid)) {
+    for (const shift of this.turns) {
       const window = windowOver(grid, [box[0] + shift, box[1], box[2] + shift, box[3]]);
       if (window === null) continue;
       const step = Math.ceil(STRIP_CELLS / window.width);

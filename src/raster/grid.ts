@@ -114,3 +114,16 @@ export function sameCells(left: Grid, right: Grid): boolean {
   const xy = [0, 2, 4].flatMap((i) => toMap(right.transform, corners[i], corners[i + 1]));
   return toCells(left.transform, xy).every((value, i) => Math.abs(value - corners[i]) < 1e-3);
 }
+
+/** The grid from the same first corner in cells of another size, with enough of them to cover it. */
+export function withCellSize(grid: Grid, [dx, dy]: readonly number[]): Grid {
+  const [a, b, c, d, e, f] = grid.transform;
+  const [x, y] = resolution(grid.transform);
+  const { width, height } = gridOver([0, 0, grid.width * x, grid.height * y], [dx, dy], null);
+  return {
+    width,
+    height,
+    transform: [(a / x) * dx, (b / y) * dy, c, (d / x) * dx, (e / y) * dy, f],
+    crs: grid.crs,
+  };
+}

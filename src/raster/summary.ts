@@ -1,5 +1,5 @@
 import { GeonoteError } from "../support/errors.js";
-import type { Band } from "./cells.js";
+import { type Band, bandOf, type RasterData } from "./cells.js";
 
 /** A `Map` holds no more. */
 const MOST_VALUES = 2 ** 24;
@@ -63,6 +63,15 @@ export class Summary {
     return Math.sqrt(this.squares / this.count);
   }
 
+  /** The value with the most weight, or with `sign` -1 the least. Ties go to the lower value. */
+  commonest(sign: 1 | -1): number {
+    let [best, most] = [NaN, -Infinity];
+    for (const [value, weight] of this.weights ?? [])
+      if (sign * weight > most || (sign * weight === most && value < best))
+        [best, most] = [value, sign * weight];
+    return best;
+  }
+
   private addSpread(start: number, end: number, weight: number, mean: number, added: number): void {
     const { cells, nodata } = this.band;
     let squares = 0;
@@ -89,4 +98,11 @@ export class Summary {
       weights.set(value, (weights.get(value) ?? 0) + (i - first) * weight);
     }
   }
+}
+
+/** Statistics of a whole band. */
+export function summaryOf(raster: RasterData, band: number, spread: boolean): Summary {
+  const summary = new Summary(bandOf(raster, band), { spread, values: false });
+  for (let row = 0; row < raster.height; row++) summary.add(row * raster.width, (row + 1) * raster.width);
+  return summary;
 }

@@ -29,15 +29,6 @@ interface Statistic {
 const MOST_CATEGORIES = 1000;
 const weightsOf = (summary: Summary): Map<number, number> => summary.weights as Map<number, number>;
 
-/** The value with the most weight, or the least. Ties go to the lower value. */
-function commonest(summary: Summary, sign: number): number {
-  let [best, most] = [NaN, -Infinity];
-  for (const [value, weight] of weightsOf(summary))
-    if (sign * weight > most || (sign * weight === most && value < best))
-      [best, most] = [value, sign * weight];
-  return best;
-}
-
 /** NumPy's interpolated percentile; with weights, the value at which that share of the area is reached. */
 function percentile(percent: number): Statistic {
   const of = (summary: Summary, isWeighted: boolean): number => {
@@ -65,8 +56,8 @@ const STATISTICS = new Map<string, Statistic>([
   ["mean", { of: ({ mean }) => mean }],
   ["std", { of: ({ std }) => std, needs: "spread" }],
   ["median", percentile(50)],
-  ["majority", { of: (summary) => commonest(summary, 1), needs: "values", kind: "value" }],
-  ["minority", { of: (summary) => commonest(summary, -1), needs: "values", kind: "value" }],
+  ["majority", { of: (summary) => summary.commonest(1), needs: "values", kind: "value" }],
+  ["minority", { of: (summary) => summary.commonest(-1), needs: "values", kind: "value" }],
   ["unique", { of: (summary) => weightsOf(summary).size, needs: "values", kind: "whole" }],
 ]);
 

@@ -1,11 +1,17 @@
+import type { CRS } from "../../crs/crs.js";
+import type { GeometryColumn } from "../../geometry/column.js";
 import { pointColumn } from "../../geometry/points.js";
 import type { Shapes } from "../../raster/placement.js";
-import { describeValue, GeonoteError } from "../../support/errors.js";
+import { describeValue, GeonoteError, quote } from "../../support/errors.js";
+import { type Column, GeoColumn } from "../../table/columns/index.js";
 import { RowIndex } from "../../table/row-index.js";
+import { Table } from "../../table/table.js";
 import type { Geometries } from "../analysis/arguments.js";
+import type { GeoDataFrame } from "../geo-data-frame.js";
 import type { Geometry } from "../geometry/index.js";
-import { FrameBase, SeriesBase } from "../internal.js";
-import { geometriesOf } from "../unwrap.js";
+import { FrameBase, SeriesBase, wrapGeoFrame } from "../internal.js";
+import { columnOn } from "../table/inputs.js";
+import { geometriesOf, tableOf } from "../unwrap.js";
 
 /** Where to take values: point geometries, or `[x, y]` pairs in the raster's CRS. */
 export type SamplePoints = Geometry | Geometries | readonly (readonly number[])[];
@@ -63,7 +69,7 @@ export function cellSizeOf(value: unknown, what: string): [x: number, y: number]
 
 /** Throws if more than one of these options is given. */
 export function atMostOne(call: string, options: Record<string, unknown>): void {
-  const given = Object.keys(options).filter((name) => options[name] !== undefined && options[name] !== false);
+  const given = Object.keys(options).filter((name) => options[name] != null && options[name] !== false);
   if (given.length > 1)
     throw new GeonoteError(`${call}: ${given.join(" and ")} cannot be used together. Drop one.`);
 }
@@ -82,4 +88,38 @@ export function valueTable(value: unknown, what: string): Map<number, unknown> {
     );
   }
   return new Map(entries.map(([key, item]) => [Number(key), item]));
+}
+
+/** What an option stands for that is a column's name, or has a value for each row of the layer. */
+export function columnNamedBy(layer: unknown, option: unknown, what: string): Column {
+  const table = tableOf(layer, what);
+  return typeof option === "string" ? table.column(option) : columnOn(option, table.index, what);
+}
+
+/** The table with more columns, none of which may replace one of its own. */
+export function withNewColumns(
+  call: string,
+  table: Table,
+  prefix: string | undefined,
+  columns: readonly [string, Column][],
+): GeoDataFrame {
+  for (const [name, column] of columns) {
+    const full = (prefix ?? "") + name;
+    if (table.columns.has(full))
+      throw new GeonoteError(
+        `${call}: there is already a column ${quote(full)}. Name the new ones with a prefix, as in { prefix: "rain_" }.`,
+      );
+    table = table.withColumn(full, column);
+  }
+  return wrapGeoFrame(table);
+}
+
+export function frameOf(
+  columns: Record<string, Column>,
+  store: GeometryColumn,
+  crs: CRS | null,
+): GeoDataFrame {
+  return wrapGeoFrame(
+    new Table(Object.entries({ ...columns, geometry: new GeoColumn(store, crs) }), { geometry: "geometry" }),
+  );
 }

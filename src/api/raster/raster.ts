@@ -1,22 +1,20 @@
 import type { CRS } from "../../crs/crs.js";
 import { writeGeoTiff } from "../../io/raster/write.js";
 import { pathOf } from "../../io/source/open.js";
-import {
-  bandIndex,
-  bandOf,
-  type Cells,
-  floatsInto,
-  type RasterDType,
-  selectBands,
-} from "../../raster/cells.js";
+import { bandIndex, type Cells, floatsInto, type RasterDType, selectBands } from "../../raster/cells.js";
 import { gridBounds, resolution, toMap } from "../../raster/grid.js";
 import { locate } from "../../raster/sample.js";
-import { Summary } from "../../raster/summary.js";
+import { summaryOf } from "../../raster/summary.js";
 import { checkOptions, checkValue } from "../../support/options.js";
 import type { Value } from "../../table/columns/index.js";
 import { addMethods } from "../internal.js";
 import { RASTER, RasterBase, registerRaster, wrapRaster } from "./base.js";
+import { RasterCellMethods } from "./cell-methods.js";
 import { type RasterCells, rasterFromCells, type RasterOptions } from "./construct.js";
+import { RasterDisplayMethods } from "./display-methods.js";
+import { RasterGridMethods } from "./grid-methods.js";
+import { RasterLineMethods } from "./lines.js";
+import { RasterSurfaceMethods } from "./surface-methods.js";
 import { RasterVectorMethods } from "./vector-methods.js";
 
 /** What `stats` gives. Missing cells are left out; with no others, all but `count` are `null`. */
@@ -41,7 +39,14 @@ export interface RasterWriteOptions {
   bigtiff?: boolean;
 }
 
-export interface Raster extends RasterVectorMethods {}
+export interface Raster
+  extends
+    RasterCellMethods,
+    RasterDisplayMethods,
+    RasterGridMethods,
+    RasterLineMethods,
+    RasterSurfaceMethods,
+    RasterVectorMethods {}
 
 /** A grid of numbers on the map, in one band or several. It is held in memory and never changes. */
 export class Raster extends RasterBase {
@@ -140,13 +145,11 @@ export class Raster extends RasterBase {
 
   /** Statistics of a band, counted from 1. */
   stats(band?: number): RasterStats {
-    const { width, height } = this;
-    const summary = new Summary(bandOf(this[RASTER], bandIndex("stats", this.count, band)), {
-      spread: true,
-      values: false,
-    });
-    for (let row = 0; row < height; row++) summary.add(row * width, (row + 1) * width);
-    const { min, max, mean, std, count } = summary;
+    const { min, max, mean, std, count } = summaryOf(
+      this[RASTER],
+      bandIndex("stats", this.count, band),
+      true,
+    );
     return count > 0
       ? { min, max, mean, std, count }
       : { min: null, max: null, mean: null, std: null, count };
@@ -162,5 +165,12 @@ export class Raster extends RasterBase {
   }
 }
 
-addMethods(Raster, [RasterVectorMethods]);
+addMethods(Raster, [
+  RasterCellMethods,
+  RasterDisplayMethods,
+  RasterGridMethods,
+  RasterLineMethods,
+  RasterSurfaceMethods,
+  RasterVectorMethods,
+]);
 registerRaster(Raster);

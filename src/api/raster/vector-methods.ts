@@ -2,12 +2,12 @@ import { bandIndex, checkNodata } from "../../raster/cells.js";
 import { masked } from "../../raster/mask.js";
 import { locatePoints, sampleCells, valueColumn } from "../../raster/sample.js";
 import { zonalColumns } from "../../raster/zonal.js";
-import { GeonoteError, quote } from "../../support/errors.js";
+import { GeonoteError } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 import { type Geometries, namesOf } from "../analysis/arguments.js";
 import type { GeoDataFrame } from "../geo-data-frame.js";
 import type { Geometry } from "../geometry/index.js";
-import { wrapGeoFrame, wrapSeries } from "../internal.js";
+import { wrapSeries } from "../internal.js";
 import type { Series } from "../series.js";
 import { tableOf } from "../unwrap.js";
 import {
@@ -18,6 +18,7 @@ import {
   samplePointsOf,
   shapesOf,
   valueTable,
+  withNewColumns,
 } from "./arguments.js";
 import { RASTER, RasterBase, wrapRaster } from "./base.js";
 import type { Raster } from "./raster.js";
@@ -110,7 +111,7 @@ export abstract class RasterVectorMethods extends RasterBase {
     if (category_map != null && !categorical)
       throw new GeonoteError(`${call}: category_map needs { categorical: true }.`);
     const names = valueTable(category_map ?? {}, `${call}: category_map`);
-    let table = tableOf(zones, `${call}: zones`);
+    const table = tableOf(zones, `${call}: zones`);
     const columns = zonalColumns(raster, shapesOf(zones, `${call}: zones`), {
       stats: [...new Set(namesOf(given.stats ?? (categorical ? [] : ["count", "min", "max", "mean"])))],
       band: bandIndex(call, raster.bands.length, given.band),
@@ -119,14 +120,6 @@ export abstract class RasterVectorMethods extends RasterBase {
       categoryNames: new Map([...names].map(([value, name]) => [value, String(name)])),
       label: (row) => table.index.label(row),
     });
-    for (const [name, column] of columns) {
-      if (table.columns.has(prefix + name)) {
-        throw new GeonoteError(
-          `${call}: the zones already have a column ${quote(prefix + name)}. Name the new ones with a prefix, as in { prefix: "rain_" }.`,
-        );
-      }
-      table = table.withColumn(prefix + name, column);
-    }
-    return wrapGeoFrame(table);
+    return withNewColumns(call, table, prefix, columns);
   }
 }
