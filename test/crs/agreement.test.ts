@@ -31,6 +31,10 @@ function outcomes(cases) {
       worst <= Math.max(1, accuracy) ? "near" : said.length > 0 || worst === Infinity ? "told" : "silent";
     result[kind].push(`${from} ${to} ${worst.toFixed(1)}`);
   }
+  if (process.env.GEONOTE_ALL_CRS) {
+    const { near, told, silent } = result;
+    console.log(`${cases.length} systems: ${near.length} near, ${told.length} told, ${silent.length} silent`);
+  }
   return result;
 }
 
