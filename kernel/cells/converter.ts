@@ -37,6 +37,13 @@ require.cache[COMPILER]!.exports = {
       names.map(({ text }) => resolveModule(text, from, host.options));
     // A file or a package that was missing may have been added since.
     host.hasInvalidatedResolutions = (path) => !path.includes("/node_modules/");
+    const { createProgram } = host;
+    host.createProgram = (...args) => {
+      const builder = createProgram(...args);
+      // `await (...)` has a file parsed twice, and naming a type then crashes on the half-made first tree.
+      for (const file of builder.getSourceFiles()) delete (file as { original?: TS.Node }).original;
+      return builder;
+    };
     return (watch = ts.createWatchProgram(host));
   },
 };

@@ -75,6 +75,11 @@ const CASES = {
       ["const index = gdf.index, crs = gdf.crs, row = gdf.iloc(1)", "[crs.to_epsg(), row.pop]"],
       "[ 4326, 5 ]",
     ],
+    [
+      "keep their types in a cell that awaits something in brackets",
+      ["const system = await (async () => gdf.crs)()", "system.to_epsg()"],
+      "4326",
+    ],
   ],
   "a cell's value": [
     ["is not shown for an assignment", ["gdf = gdf.head()"], ""],
