@@ -10,6 +10,7 @@ import {
   read_raster,
   read_raster_stack,
   sample_raster,
+  Transformer,
   points_from_xy,
 } from "../../src/index.js";
 import { expectClose, needs, scratchFolder, serve, warningsOf } from "../harness/index.js";
@@ -78,6 +79,28 @@ needs("gdal")("files that GDAL wrote", () => {
     expect((await read_raster(at("huge.tif"), { bbox: [0, 0, 10, 20] })).stats().count).toBe(200);
   });
 
+  test.each([
+    "+proj=lcc +lat_1=33 +lat_2=45 +lat_0=39 +lon_0=-96 +x_0=1000 +datum=NAD83 +units=us-ft",
+    "+proj=aea +lat_1=20 +lat_2=60 +lat_0=10 +lon_0=-90 +datum=WGS84",
+    "+proj=stere +lat_0=90 +lat_ts=71 +lon_0=-40 +datum=WGS84",
+    "+proj=sinu +R=6371007.181",
+    "+proj=moll +lon_0=10 +datum=WGS84",
+  ])("the CRS %s is read and written", async (crs) => {
+    const degrees = (definition) =>
+      String(
+        execFileSync("gdaltransform", ["-output_xy", "-t_srs", "EPSG:4326", definition], { input: "0 0" }),
+      )
+        .trim()
+        .split(" ")
+        .map(Number);
+    execFileSync("gdal_translate", ["-q", "-a_srs", crs, at("dem.tif"), at("custom.tif")]);
+    const raster = await read_raster(at("custom.tif"));
+    const corner = degrees(at("custom.tif"));
+    expectClose(Transformer.from_crs(raster.crs, 4326).transform(300000, 4601500), corner, 0, 2e-5);
+    await raster.to_file(at("again.tif"));
+    expectClose(degrees(at("again.tif")), corner, 0, 1e-9);
+  });
+
   test("scale and offset apply unless raw, and never to nodata", async () => {
     await new Raster([[10, -1, 30]], { dtype: "int16", nodata: -1, crs: 32619 }).to_file(at("counts.tif"));
     translate("counts.tif", "scaled.tif", "-a_scale 0.5 -a_offset 100");
@@ -116,6 +139,19 @@ needs("gdal")("files that GDAL wrote", () => {
       await server.close();
     }
   });
+});
+
+test.each([
+  ["bil", [1, 2, 5, 6, 3, 4, 7, -8]],
+  ["bip", [1, 5, 2, 6, 3, 7, 4, -8]],
+  ["bsq", [1, 2, 3, 4, 5, 6, 7, -8]],
+])("two big-endian bands laid out as %s", async (layout, numbers) => {
+  const header = `BYTEORDER M,LAYOUT ${layout},NROWS 2,NCOLS 2,NBANDS 2,NBITS 16,PIXELTYPE SIGNEDINT,ULXMAP 5,ULYMAP 15,XDIM 10,YDIM 10`;
+  writeFileSync(at(`${layout}.hdr`), header.replaceAll(",", "\n"));
+  writeFileSync(at(`${layout}.${layout}`), Buffer.from(Int16Array.from(numbers).buffer).swap16());
+  const raster = await read_raster(at(`${layout}.${layout}`));
+  expect([cellsOf(raster, 1), cellsOf(raster, 2)].flat()).toEqual([1, 2, 3, 4, 5, 6, 7, -8]);
+  expect(raster.bounds).toEqual([0, 0, 20, 20]);
 });
 
 test("the memory limit also holds for rasters that are computed", () => {
