@@ -1,9 +1,9 @@
-import { orient2d } from "robust-predicates";
 import { rowBounds } from "../../geometry/bounds.js";
 import type { GeometryBuilder } from "../../geometry/builder.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { COLLECTION, HAS_Z, LINE_STRING, POINT, POLYGON } from "../../geometry/types.js";
 import { mapRows } from "./parts.js";
+import { turn } from "./segments.js";
 
 /** Each row's bounding rectangle, or a point if its bounds are one. */
 export function envelopes(column: GeometryColumn): GeometryColumn {
@@ -53,15 +53,6 @@ export function convexHulls(column: GeometryColumn): GeometryColumn {
     builder.end();
   };
   return mapRows(column, add, Math.min(column.vertexCount, 16 * column.size));
-}
-
-/** Positive for a turn to the right. */
-function turn(xy: Float64Array, a: number, b: number, c: number): number {
-  const left = (xy[2 * a + 1] - xy[2 * c + 1]) * (xy[2 * b] - xy[2 * c]);
-  const right = (xy[2 * a] - xy[2 * c]) * (xy[2 * b + 1] - xy[2 * c + 1]);
-  // Far from a straight line, the plain determinant has the right sign and saves a call.
-  if (Math.abs(left - right) > 1e-15 * Math.abs(left + right)) return left - right;
-  return orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
 }
 
 const FEW = 48;

@@ -1,4 +1,7 @@
 import { COLLECTION, MULTI_LINE_STRING, POLYGON, singleType } from "../../geometry/types.js";
+import { growLonePolygon } from "../shortcuts/buffer.js";
+import type { Shortcut } from "../shortcuts/shortcut.js";
+import { simplifyLonePath } from "../shortcuts/simplify.js";
 import type { Geos } from "./engine.js";
 import { collectionOf } from "./convert.js";
 import type { Operand } from "./operand.js";
@@ -13,6 +16,7 @@ export type Step = (geos: Geos, a: Operand, b: Operand, args: number[]) => numbe
 export interface Operation {
   readonly kind: Kind;
   readonly step: Step;
+  readonly shortcut?: Shortcut;
 }
 
 const ROUND = 1;
@@ -166,7 +170,7 @@ const interpolate = (name: string): Operation =>
 /** Everything that GEOS does for us. The numbers of a job follow the geometries, in the C function's order. */
 export const OPERATIONS = {
   boundary: unary("GEOSBoundary"),
-  buffer: geometry(buffer),
+  buffer: { ...geometry(buffer), shortcut: growLonePolygon },
   buildArea: unary("GEOSBuildArea"),
   centroid: unary("GEOSGetCentroid"),
   clipByRect: unary("GEOSClipByRect"),
@@ -197,7 +201,7 @@ export const OPERATIONS = {
   reverse: unary("GEOSReverse"),
   setPrecision: unary("GEOSGeom_setPrecision"),
   simplify: unary("GEOSSimplify"),
-  simplifyPreservingTopology: unary("GEOSTopologyPreserveSimplify"),
+  simplifyPreservingTopology: { ...unary("GEOSTopologyPreserveSimplify"), shortcut: simplifyLonePath },
   uniquePoints: unary("GEOSGeom_extractUniquePoints"),
   voronoi: geometry((g, a, b, args) =>
     g.made(g.c.GEOSVoronoiDiagram(g.context, a.geometry, b === a ? 0 : b.geometry, ...args)),

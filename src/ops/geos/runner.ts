@@ -40,6 +40,8 @@ class GeosRunner implements Runner<GeosOutput> {
   private readonly a: Operand;
   private readonly b: Operand;
   private readonly args: number[] = [];
+  /** A guess at the size of the next chunk's result. */
+  private verticesLastMade = 1;
 
   constructor(private readonly job: GeosJob) {
     geosCode(job.code);
@@ -68,7 +70,8 @@ class GeosRunner implements Runner<GeosOutput> {
 
   private geometries(start: number, end: number): GeometryColumn {
     const { geos, a, b } = this;
-    const builder = new GeometryBuilder(end - start);
+    const { shortcut } = this.operation;
+    const builder = new GeometryBuilder(end - start, this.verticesLastMade);
     const dims = (a.column.z || b.column.z ? HAS_Z : 0) | (a.column.m || b.column.m ? HAS_M : 0);
     const onGrids = a.column.grids || b.column.grids || this.job.operation === "setPrecision";
     const append = (result: number): void => {
@@ -76,19 +79,29 @@ class GeosRunner implements Runner<GeosOutput> {
       if (onGrids) builder.setGrid(geos.c.GEOSGeom_getPrecision(geos.context, result));
     };
     for (let item = start; item < end; item++) {
+      if (shortcut && !a.isGroup && this.select(item) && shortcut(builder, a.column, a.row, this.args))
+        continue;
       const result = this.step(item) as number | null;
       if (result) geos.using(result, append);
       else builder.addMissing();
     }
+    this.verticesLastMade = builder.vertexCount + (builder.vertexCount >> 3);
     return builder.finish();
+  }
+
+  /** Moves to an item, and says whether it has all its inputs. */
+  private select(item: number): boolean {
+    const { a, b, args, job } = this;
+    if (!a.select(item) || !b.select(item)) return false;
+    for (let i = 0; i < job.args.length; i++)
+      if (Number.isNaN((args[i] = valueAt(job.args[i], item)))) return false;
+    return true;
   }
 
   /** The result for one item, or `null` if an input is missing. */
   private step(item: number): number | string | null {
-    const { a, b, args, job } = this;
-    if (!a.select(item) || !b.select(item)) return null;
-    for (let i = 0; i < job.args.length; i++)
-      if (Number.isNaN((args[i] = valueAt(job.args[i], item)))) return null;
+    const { a, b, args } = this;
+    if (!this.select(item)) return null;
     try {
       a.load();
       if (b !== a) b.load();
