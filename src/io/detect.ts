@@ -68,6 +68,11 @@ export async function detectFormat(source: ByteSource): Promise<FormatName> {
     throw damaged(source, `it is named like ${named}, but it starts with ${quote(start, 30)}`);
   const isNamedTable = named === "CSV" && extension !== ".txt";
   if (text !== null && (isNamedTable || (TEXT_TABLES.test(extension) && isDelimited(text)))) return "CSV";
+  if (isNamedTable)
+    throw damaged(
+      source,
+      `it is named like CSV, but has a NUL byte at ${head.indexOf(0)}, which text does not`,
+    );
   const advice = text === null ? "" : " If it is a table of delimited text, use read_csv(...).";
   throw new GeonoteError(
     `${source.label} is not geodata in a format that geonote knows: it starts with ${quote(start, 30)}. ${READABLE}.${advice}`,

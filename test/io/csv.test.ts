@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { DataFrame, read, read_batches, read_csv } from "../../src/index.js";
+import { DataFrame, read, read_batches, read_csv, read_excel } from "../../src/index.js";
 import { DecimalScanner } from "../../src/io/text/decimal.js";
 import { seededRandom } from "../../src/support/random.js";
 import { columnsOf, fileOf, freshPath, outcomeOf, typesOf } from "./files.js";
@@ -42,6 +42,7 @@ describe("files as people save them", () => {
     ["trailing separators", clean.replaceAll("\n", ",\n"), /^$/],
     ["everything quoted", clean.replace(/[^,\n]+/g, '"$&"'), /^$/],
     ["spaces after commas", clean.replaceAll(",", ", "), /^$/],
+    ["spaces, but not before a quote", clean.replaceAll(",", ", ").replace(" Köln", '"Köln"'), /^$/],
     ["gzip", gzipSync(clean), /^$/],
   ])("%s", async (_, content, warning) => {
     const { result, warned } = await outcomeOf(() => csv(content));
@@ -57,6 +58,54 @@ describe("files as people save them", () => {
     expect((await values("a;b\nx;1,234\n", { decimal: "," })).b).toEqual([1.234]);
     expect((await values("a;b\nx;1,234\n", { thousands: "," })).b).toEqual([1234]);
   });
+
+  test.each([
+    ["1.5 2 #DIV/0!", /"b" is mostly numbers.*"#DIV\/0!".*na_values/],
+    ["1.5 2 (3)", /because of "\(3\)"/],
+    ["1.5 2 3-", /because of "3-"/],
+    ["km 1 2", /because of "km"/],
+    ["01 10 11 2A", /^$/],
+    ["1 x y", /^$/],
+  ])("numbers among other text: %s", async (cells, warning) => {
+    const text = `a,b\n${cells.replace(/(\S+) ?/g, "x,$1\n")}`;
+    const { result, warned } = await outcomeOf(() => values(text));
+    expect([result.b, warned]).toEqual([cells.split(" "), expect.stringMatching(warning)]);
+    expect((await outcomeOf(() => csv(text, { dtype: { b: "string" } }))).warned).toBe("");
+  });
+
+  test("decimals stored as text in a workbook are pointed out, and ids are not", async () => {
+    const path = freshPath("a.xlsx");
+    await new DataFrame({ id: ["36061", "25025"], share: ["0.25", "3"] }).to_excel(path);
+    expect((await outcomeOf(() => read_excel(path))).warned).toMatch(
+      /^[^\n]*"share" was left as text[^\n]*$/,
+    );
+    const { result, warned } = await outcomeOf(() => read_excel(path, { dtype: { share: "float" } }));
+    expect([columnsOf(result).share, warned]).toEqual([[0.25, 3], ""]);
+  });
+
+  test.each(["csv", "xlsx"])("a row of totals in a .%s file is pointed out", async (extension) => {
+    const outcome = async (town, options) => {
+      const path = freshPath(`a.${extension}`);
+      await new DataFrame({ town, people: [1, 2, 3] })[extension === "csv" ? "to_csv" : "to_excel"](path);
+      const { result, warned } = await outcomeOf(() => read(path, options));
+      return [result.get("people").sum(), warned];
+    };
+    expect(await outcome(["a", "b", "Total"])).toEqual([6, expect.stringContaining("{ skipfooter: 1 }")]);
+    expect(await outcome(["a", "b", "Total"], { skipfooter: 1 })).toEqual([3, ""]);
+    expect(await outcome(["a", "b", "Total"], { skipfooter: 0 })).toEqual([6, ""]);
+    expect(await outcome(["Total", "b", "Total"])).toEqual([6, ""]);
+  });
+
+  test("a .tsv file of one column keeps its commas, and one that is really CSV is split", async () => {
+    const geometry = ["LINESTRING (0 0, 1 1)", "LINESTRING (2 2, 3 3)"];
+    expect(columnsOf(await read(fileOf("a.tsv", `geometry\n${geometry.join("\n")}\n`)))).toEqual({
+      geometry,
+    });
+    expect(columnsOf(await read(fileOf("a.tsv", clean)))).toEqual(expected);
+  });
+
+  test("a NUL in the text is named as the cause", () =>
+    expect(read(fileOf("a.csv", clean.replace("Dres", "Dres\0")))).rejects.toThrow(/NUL byte/));
 
   test("short rows are filled, and long ones name their line", async () => {
     const { result, warned } = await outcomeOf(() => values("a,b,c\n1,2,3\n4,5\n"));

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { read } from "../../src/index.js";
@@ -33,8 +33,31 @@ const SAMPLES = {
   "native.arrows": [values, { compression: "uncompressed", geometry_encoding: "geoarrow" }],
 };
 
+const TOPOLOGY = {
+  type: "Topology",
+  transform: { scale: [0.5, 0.5], translate: [10, 20] },
+  objects: {
+    a: {
+      type: "GeometryCollection",
+      geometries: [{ type: "Polygon", arcs: [[0, -2]], properties: { n: 1 } }],
+    },
+  },
+  arcs: [
+    [
+      [0, 0],
+      [4, 0],
+      [0, 4],
+    ],
+    [
+      [0, 0],
+      [4, 4],
+    ],
+  ],
+};
+
 beforeAll(() =>
   warningsOf(async () => {
+    writeFileSync(join(folder, "a.topojson"), JSON.stringify(TOPOLOGY));
     for (const [name, [frame, options]] of Object.entries(SAMPLES))
       await frame.to_file(join(folder, name), options);
   }),
@@ -45,7 +68,7 @@ test(
   "a mutated file gives a frame or a clear error, within a cap on time and memory",
   { timeout: 900_000 },
   () => {
-    const targets = [...Object.keys(SAMPLES), "a.shx", "a.dbf", "a.prj"];
+    const targets = [...Object.keys(SAMPLES), "a.shx", "a.dbf", "a.prj", "a.topojson"];
     const script = join(import.meta.dirname, "mutate.mjs");
     const run = spawnSync(
       process.execPath,

@@ -36,6 +36,19 @@ needs("shared")("files written by other software", () => {
     }
   });
 
+  test("all open", { timeout: 120_000 }, async () => {
+    const DATA =
+      /\.(shp|zip|dbf|gdb|(nd)?geojson|json|topojson|seq|txt|[ct]sv|xlsx|km[lz]|gpx|gpkg|sqlite|fgb|parquet|feather|arrows?)$/i;
+    const paths = ["formats", "tutorial"]
+      .flatMap((folder) => filesIn(folder, DATA))
+      .filter((path) => !path.endsWith("_metadata.json"));
+    expect(paths.length).toBeGreaterThan(200);
+    const refusals = [];
+    for (const path of paths)
+      await outcomeOf(() => read(path)).catch(({ message }) => refusals.push(message));
+    expect(refusals).toEqual([]);
+  });
+
   test.each([
     ["latin1-no-cpg/olinda1.shp", "NM_BAIR", "Sítio Novo", /read as windows-1252/],
     ["no-shx-no-prj/latin1.shp", "Name", "Ñandú", /missing "latin1.shx", "latin1.prj"/],

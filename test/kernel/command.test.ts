@@ -60,6 +60,34 @@ test("run stops at a failing cell, names it and writes nothing", async () => {
   expect(existsSync(join(cwd, "out.ipynb"))).toBe(false);
 });
 
+test("report leaves out the code on request, and keeps the earlier page when a cell fails", async () => {
+  const cwd = scratchFolder();
+  const page = () => readFileSync(join(cwd, "notebook.html"), "utf8");
+  writeNotebook(cwd, ["const unseen = 6; unseen * 7"]);
+  await geonote(["report", "notebook.ipynb", "--no-input", "--title", "Answer"], { cwd });
+  const first = page();
+  expect(first).toMatch(/<title>Answer<[^]*\n42<\/pre>/);
+  expect(first).not.toContain("unseen");
+  writeNotebook(cwd, ["throw new Error('broken')"]);
+  const { code, stderr } = await geonote(["report", "notebook.ipynb"], { cwd });
+  expect([code, stderr, page()]).toEqual([1, expect.stringContaining("code cell [1]"), first]);
+});
+
+test("lab installs a JupyterLab of its own once, and says so", async () => {
+  const cwd = scratchFolder();
+  // A stand-in for Python that prints what it is asked, and makes an environment by copying itself.
+  const script = `#!${process.execPath}
+    const [flag, ...args] = process.argv.slice(2);
+    if (flag === "-m") console.log("python:", args.join(" "));
+    if (args[0] === "venv") require("fs").cpSync(__filename, args[1] + "/bin/python");`;
+  writeFileSync(join(cwd, "python3"), script, { mode: 0o755 });
+  const lab = () => geonote(["lab"], { cwd, env: { PATH: cwd, GEONOTE_CACHE_DIR: join(cwd, "cache") } });
+  expect((await lab()).stdout).toMatch(
+    /being installed in .*cache.jupyter\n[^]*python: venv .*\npython: pip install .*jupyterlab>=4,<5\npython: jupyterlab /,
+  );
+  expect((await lab()).stdout).toMatch(/^python: jupyterlab .*default_kernel_name=geonote/);
+});
+
 test("install writes a kernel that needs nothing on the path", async () => {
   const prefix = join(scratchFolder(), "with space");
   await geonote(["install", "--prefix", prefix]);

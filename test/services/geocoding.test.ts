@@ -185,6 +185,8 @@ describe("the US Census geocoder", () => {
     ["as downloaded", Buffer.from(RESULTS)],
     ["with a mark and Windows line ends", Buffer.from(`\ufeff${RESULTS.replaceAll("\n", "\r\n")}\r\n`)],
     ["in UTF-16", Buffer.from(`\ufeff${RESULTS}`, "utf16le")],
+    ["with a sep= line", Buffer.from(`sep=,\r\n${RESULTS}`)],
+    ["with its codes saved as numbers", Buffer.from(RESULTS.replace('"061","005000"', "61,5000.0"))],
     ["in a Western code page", Buffer.from(RESULTS, "latin1")],
     [
       "with semicolons and padded rows",
@@ -197,6 +199,11 @@ describe("the US Census geocoder", () => {
     expect(list(found, "status")).toEqual(["ok", "no_match", "tie"]);
     expect(list(found, "tract")).toEqual(["005000", null, null]);
     expect(positions(found)).toEqual([[-73.98658, 40.738323], null, null]);
+  });
+
+  test("a results file in two encodings is an error, not garbled text", async () => {
+    const bytes = Buffer.concat([Buffer.from(RESULTS.repeat(5)), Buffer.from(RESULTS, "latin1")]);
+    await expect(read_census_results(bytes)).rejects.toThrow(/mixes UTF-8 with another encoding/);
   });
 
   test("a cut or foreign results file is an error, not a shorter frame", async () => {

@@ -8,6 +8,7 @@ import {
   StringColumn,
   validityWhere,
 } from "../../table/columns/index.js";
+import { CODE, warnOfNumbersInText } from "../tabular/doubts.js";
 import { exactIntegers } from "../tabular/integers.js";
 import { missingMarks, type SheetOptions } from "../tabular/sheet.js";
 import { DecimalScanner } from "../text/decimal.js";
@@ -24,8 +25,6 @@ export interface NumberOptions {
 
 const ZERO = 0x30;
 const COMMA = 0x2c;
-/** A leading zero makes digits a code, such as 06037. */
-const CODE = /^\s*0\d+\s*$/;
 
 /** Gives each column of delimited text the narrowest type that loses nothing. */
 export class ColumnConverter {
@@ -165,10 +164,16 @@ export class ColumnConverter {
     );
   }
 
+  private leftAsText(text: StringColumn, name: string): null {
+    warnOfNumbersInText(text, name, this.label, this.marks.amongNumbers);
+    return null;
+  }
+
   private styledNumbers(text: StringColumn, name: string): Column | null {
     const { decimal, thousands } = this.options;
     const cells = this.cellsIfAll(text, /^[-+−–]?([.,]?\d|inf)/i);
-    if (cells === null || cells.some((cell) => cell !== null && CODE.test(cell))) return null;
+    if (cells === null) return this.leftAsText(text, name);
+    if (cells.some((cell) => cell !== null && CODE.test(cell))) return null;
     const isGiven = decimal !== undefined || thousands !== undefined;
     const styles: NumberStyle[] =
       isGiven && this.decimal
@@ -181,7 +186,7 @@ export class ColumnConverter {
         ? [{ style, texts }]
         : [];
     });
-    if (readings.length === 0) return null;
+    if (readings.length === 0) return this.leftAsText(text, name);
     const differsAt =
       readings.length === 1
         ? -1

@@ -83,18 +83,22 @@ export function findDialect(
     return { dialect, sample, score: evenness(sample) };
   });
   const best = trials.reduce((winner, trial) => (trial.score > winner.score ? trial : winner));
-  const { dialect, sample } = best.score > 0 ? best : trials[trials.length - 1];
+  const likeliest = best.score > 0 ? best : trials[trials.length - 1];
+  // A single column has no tab to show, and its commas are its own.
+  const isLoneColumn =
+    /\.(tsv|tab)(\.gz)?$/i.test(window.source.fileName) && likeliest.sample[0]?.cells.length === 1;
+  const { dialect, sample } = isLoneColumn ? trials[0] : likeliest;
   const text = window.bytes.toString("latin1", at, sample.at(-1)?.next.at ?? at);
   return { dialect: { ...dialect, isSpaced: hasSpacesAfter(dialect.separator, text) }, sample };
 }
 
-/** Whether the text was typed with a space after every separator. */
+/** Whether the text was typed with a space after every separator, or else a quote. */
 function hasSpacesAfter(separator: number, text: string): boolean {
   const cells = text
-    .replace(/"[^"]*"/g, "x")
+    .replace(/"[^"]*"/g, '"')
     .split(String.fromCharCode(separator))
     .slice(1);
-  return cells.some((cell) => cell.startsWith(" ")) && cells.every((cell) => /^(\s|$)/.test(cell));
+  return cells.some((cell) => cell.startsWith(" ")) && cells.every((cell) => /^([\s"]|$)/.test(cell));
 }
 
 /** Highest when every record is split, and all into the same number of cells. */

@@ -3,6 +3,7 @@ import type { Reader } from "../format.js";
 import { readPrj } from "../shapefile/prj.js";
 import { featureTable, type NamedColumn } from "../tabular/assemble.js";
 import { ColumnTypes } from "../tabular/column-types.js";
+import { warnOfTotalRow } from "../tabular/doubts.js";
 import { GEOMETRY_RULES, GeometryFinder, type GeometryOptions } from "../tabular/find-geometry.js";
 import { findHeader, SHEET_RULES, type SheetOptions } from "../tabular/sheet.js";
 import { TextWindow } from "../text/window.js";
@@ -66,6 +67,7 @@ export const csvReader: Reader<CsvOptions> = {
         if (column instanceof StringColumn) textColumns.add(name);
         return [[name, types.apply(name, column)]];
       });
+      if (reader.isFinished && options.skipfooter === undefined) warnOfTotalRow(columns, label);
       const table = featureTable(columns, null, cells.size, label);
       yield finder?.apply(table) ?? table;
     }

@@ -19,6 +19,7 @@ import { openZip } from "../source/zip.js";
 import { featureTable, geometryTypeOf, type NamedColumn } from "../tabular/assemble.js";
 import { chooseLayer } from "../tabular/choose-layer.js";
 import { ColumnTypes } from "../tabular/column-types.js";
+import { warnOfNumbersInText, warnOfTotalRow } from "../tabular/doubts.js";
 import { GEOMETRY_RULES, GeometryFinder, type GeometryOptions } from "../tabular/find-geometry.js";
 import { findHeader, missingMarks, SHEET_RULES, type SheetOptions } from "../tabular/sheet.js";
 
@@ -112,12 +113,11 @@ function sheetTable(data: Value[][], options: XlsxOptions, label: string): Table
     );
     return column;
   };
-  const table = featureTable(
-    names.map((name, i): NamedColumn => [name, types.apply(name, columnAt(name, i))]),
-    null,
-    body.length,
-    label,
-  );
+  const columns = names.map((name, i): NamedColumn => [name, types.apply(name, columnAt(name, i))]);
+  for (const [name, column] of columns)
+    if (!types.wantsText(name)) warnOfNumbersInText(column, name, label, marks.amongNumbers);
+  if (options.skipfooter === undefined) warnOfTotalRow(columns, label);
+  const table = featureTable(columns, null, body.length, label);
   return options.isPlain ? table : new GeometryFinder(options, label).apply(table);
 }
 

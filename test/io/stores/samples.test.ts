@@ -13,6 +13,8 @@ const filesIn = (...folders) =>
     ),
   );
 
+const plain = (wkt) => (wkt ?? "").replace(/[\s()"]/g, "");
+
 needs("shared")("sample files", () => {
   test("layers agree with GDAL's rows, CRS, bounds, area and length", { timeout: 120_000 }, async () => {
     const { vector } = JSON.parse(readFileSync(shared("expected.json"), "utf8"));
@@ -46,7 +48,6 @@ needs("shared")("sample files", () => {
       /[_-].*\.(parquet|arrows)$/.test(path.split(/[\\/]/).at(-1)),
     );
     expect(paths.length).toBeGreaterThan(80);
-    const plain = (wkt) => (wkt ?? "").replace(/[\s()"]/g, "");
     for (const path of paths) {
       const kind = /data-(\w+)-encoding/.exec(path)?.[1];
       const listing = kind
@@ -56,6 +57,15 @@ needs("shared")("sample files", () => {
       expect
         .soft(cellsOf(await read(path)).geometry.map(plain), path)
         .toEqual(lines.map((line) => plain(line.replace(/^\d+,/, ""))));
+    }
+  });
+
+  test("the listings of WKT are themselves read", async () => {
+    for (const path of filesIn("geoarrow/example").filter((name) => name.endsWith(".tsv"))) {
+      const lines = readFileSync(path, "utf8").split(/\r?\n/).slice(1);
+      expect
+        .soft(cellsOf(await read(path)).geometry.map(plain), path)
+        .toEqual(lines.map(plain).filter(Boolean));
     }
   });
 
@@ -88,7 +98,7 @@ needs("shared", "python")("sample files, beside pyarrow and pyogrio", () => {
     const ours = {};
     for (const path of paths) {
       const table = (await read(path))[TABLE];
-      const plain = (column) => {
+      const valuesOf = (column) => {
         if (column.dtype !== "geometry")
           return Array.from({ length: column.size }, (_, row) => column.get(row));
         const { bytes, offsets } = columnToPackedWkb(column.store);
@@ -98,7 +108,7 @@ needs("shared", "python")("sample files, beside pyarrow and pyogrio", () => {
           ),
         };
       };
-      ours[path] = Object.fromEntries([...table.columns].map(([name, column]) => [name, plain(column)]));
+      ours[path] = Object.fromEntries([...table.columns].map(([name, column]) => [name, valuesOf(column)]));
     }
     const exact = (_, value) =>
       typeof value === "bigint"
