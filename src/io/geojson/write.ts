@@ -1,4 +1,3 @@
-import { rowToGeoJson } from "../../geometry/codecs/index.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { GeonoteError, quote } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
@@ -17,9 +16,11 @@ import {
   warnOfNamedZones,
   warnOfTextTypes,
 } from "../tabular/losses.js";
-import { floatText, rowChunks, writeText } from "../text/output.js";
+import type { ByteWriter } from "../text/byte-writer.js";
+import { byteChunks, floatText, writeText } from "../text/output.js";
 import { memberOfCrs } from "./crs.js";
 import { geojsonReader } from "./read.js";
+import { writeGeometry } from "./write-geometry.js";
 
 interface GeoJsonWriteOptions {
   precision?: number;
@@ -55,12 +56,12 @@ export function jsonObjects(columns: readonly NamedColumn[], dropsMissing = fals
   };
 }
 
-function featureTexts(
+function featureWriter(
   table: Table,
   store: GeometryColumn,
   subject: string,
   { precision }: GeoJsonWriteOptions,
-): (row: number) => string {
+): (out: ByteWriter, row: number, before: string) => void {
   if (precision !== undefined && precision > 17)
     throw new GeonoteError(
       `${subject}: precision is a number of decimal places from 0 to 17, but it is ${precision}.`,
@@ -71,8 +72,16 @@ function featureTexts(
   warnOfNamedZones(columns, subject);
   warnOfTextTypes(columns, ["binary", "duration"], subject);
   const properties = jsonObjects(columns);
-  return (row) =>
-    `{"type":"Feature","properties":${properties(row)},"geometry":${JSON.stringify(rowToGeoJson(store, row, precision))}}`;
+  return (out, row, before) => {
+    writeGeometry(
+      out,
+      `${before}{"type":"Feature","properties":${properties(row)},"geometry":`,
+      store,
+      row,
+      precision,
+    );
+    out.byte(0x7d);
+  };
 }
 
 export const geojsonWriter: Writer<GeoJsonWriteOptions> = {
@@ -83,7 +92,7 @@ export const geojsonWriter: Writer<GeoJsonWriteOptions> = {
   async write(table, path, request) {
     const { call, layer, options } = request;
     const { store, crs } = table.geometry();
-    const feature = featureTexts(table, store, `${call}: GeoJSON`, options);
+    const feature = featureWriter(table, store, `${call}: GeoJSON`, options);
     if (crs === null && !fitsDegrees(store))
       warn(
         `${call}: these geometries have no CRS, so readers of the GeoJSON will take them for longitude and latitude. Declare it with set_crs(...).`,
@@ -99,10 +108,12 @@ export const geojsonWriter: Writer<GeoJsonWriteOptions> = {
       requireCrsOfFile(sample.geometry().crs, crs, `${call}: ${source.label}`);
       return { keptBytes: source.size - ending[0].length, hasRows: sample.size > 0 };
     });
-    function* chunks(): Generator<string> {
+    function* chunks(): Generator<string | Buffer> {
       if (!earlier)
         yield `{"type":"FeatureCollection","name":${JSON.stringify(layer)},${member ? `"crs":${JSON.stringify(member)},` : ""}"features":[`;
-      yield* rowChunks(table.size, (row) => (row > 0 || earlier?.hasRows ? ",\n" : "\n") + feature(row));
+      yield* byteChunks(table.size, (out, row) =>
+        feature(out, row, row > 0 || earlier?.hasRows ? ",\n" : "\n"),
+      );
       yield "\n]}\n";
     }
     return writeText(path, chunks(), earlier?.keptBytes);
@@ -116,17 +127,17 @@ export const geojsonSeqWriter: Writer<GeoJsonWriteOptions> = {
   async write(table, path, request) {
     const { call, options } = request;
     const subject = `${call}: GeoJSONSeq`;
-    const feature = featureTexts(table, inLonLat(table, subject), subject, options);
+    const feature = featureWriter(table, inLonLat(table, subject), subject, options);
     // RFC 8142 starts each feature with a record separator, and has this extension.
     const start = /\.geojsons(\.gz)?$/i.test(path) ? "\x1e" : "";
     const earlier = await inspectEarlier(path, request, async (source) => ({
       size: source.size,
       isOpen: !(await tailOf(source)).endsWith("\n"),
     }));
-    const lines = rowChunks(
-      table.size,
-      (row) => `${row === 0 && earlier?.isOpen ? "\n" : ""}${start}${feature(row)}\n`,
-    );
+    const lines = byteChunks(table.size, (out, row) => {
+      feature(out, row, (row === 0 && earlier?.isOpen ? "\n" : "") + start);
+      out.byte(0x0a);
+    });
     // An empty file would pass for a failed download.
     return writeText(
       path,

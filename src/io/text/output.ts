@@ -4,20 +4,41 @@ import { createGzip } from "node:zlib";
 import { replaceFile } from "../../support/atomic-write.js";
 import { host } from "../../support/host.js";
 import { Progress } from "../../support/progress.js";
+import { ByteWriter } from "./byte-writer.js";
 
-const CHUNK_CHARACTERS = 2 ** 18;
+const CHUNK_SIZE = 2 ** 18;
 
 /** The text of each row, gathered into chunks of a size that is cheap to write. */
-export function* rowChunks(size: number, textOf: (row: number) => string): Generator<string> {
+export function rowChunks(size: number, textOf: (row: number) => string): Generator<string> {
+  let chunk = "";
+  const take = (): string => {
+    const full = chunk;
+    chunk = "";
+    return full;
+  };
+  return inChunks(size, (row) => (chunk += textOf(row)).length, take);
+}
+
+/** The same for rows that are written as bytes. */
+export function byteChunks(size: number, write: (out: ByteWriter, row: number) => void): Generator<Buffer> {
+  const out = new ByteWriter();
+  const add = (row: number): number => {
+    write(out, row);
+    return out.length;
+  };
+  return inChunks(size, add, () => out.take());
+}
+
+/** `add` gives the size of the chunk so far. */
+function* inChunks<Chunk>(size: number, add: (row: number) => number, take: () => Chunk): Generator<Chunk> {
   const progress = new Progress("Writing", size);
   try {
     for (let row = 0; row < size;) {
       const first = row;
-      let chunk = "";
-      while (row < size && chunk.length < CHUNK_CHARACTERS) chunk += textOf(row++);
+      for (let length = 0; row < size && length < CHUNK_SIZE;) length = add(row++);
       host.signal?.throwIfAborted();
       progress.advance(row - first);
-      yield chunk;
+      yield take();
     }
   } finally {
     progress.finish();
