@@ -6,7 +6,15 @@ import type { CRS } from "./crs.js";
 export function crsLabel(crs: CRS): string {
   const id = crs.to_authority();
   if (id !== null) return `${id.join(":")} (${crs.name})`;
-  return JSON.stringify(crs.name === "unknown" ? crs.to_string().slice(0, 120) : crs.name);
+  return JSON.stringify(crs.name === "unknown" ? shortDefinition(crs) : crs.name);
+}
+
+function shortDefinition(crs: CRS): string {
+  try {
+    return crs.to_proj4().replace(/ \+(no_defs|type=crs)/g, "");
+  } catch {
+    return `${crs.to_string().slice(0, 120)}…`;
+  }
 }
 
 /** Whether both are missing, or both mean the same. */

@@ -1,10 +1,12 @@
 import { rowBounds, totalBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { IntList } from "../../support/arrays.js";
+import { binnedPointsInPolygons } from "./binned-points.js";
 import { type BoxTree, treeOf } from "./box-tree.js";
 import { type Pairs, sortStretch } from "./pairs.js";
 import { INTERIOR, locatorOf, type PointLocator } from "./point-locator.js";
 
+const MANY_POLYGONS = 1000;
 const POINTS_PER_CELL = 12;
 const MOST_CELLS = 2 ** 20;
 const MOST_CANDIDATES = 24;
@@ -16,6 +18,13 @@ const UNLISTED = -1;
  * polygon. Rows of `points` are points or blank, and rows of `polygons` polygonal or blank.
  */
 export function pointsInPolygons(points: GeometryColumn, polygons: GeometryColumn, wanted: number): Pairs {
+  const areMany = polygons.size >= MANY_POLYGONS && polygons.size * 20 >= points.size;
+  return (
+    (areMany && binnedPointsInPolygons(points, polygons, wanted)) || lookUpPoints(points, polygons, wanted)
+  );
+}
+
+function lookUpPoints(points: GeometryColumn, polygons: GeometryColumn, wanted: number): Pairs {
   const tree = treeOf(polygons);
   const locator = locatorOf(polygons);
   const boxes = rowBounds(polygons);
