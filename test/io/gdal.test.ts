@@ -18,6 +18,13 @@ test("GML that defines entities is refused", async () => {
   await expect(read(fileOf("a.gml", text))).rejects.toThrow(/does not expand/);
 });
 
+test("GML in UTF-16 is not called damaged", async () => {
+  const text = '\ufeff<?xml version="1.0"?><FeatureCollection xmlns:gml="http://www.opengis.net/gml"/>';
+  await expect(read(fileOf("a.gml", Buffer.from(text, "utf16le")))).rejects.toThrow(
+    /UTF-16.*Save it as UTF-8/,
+  );
+});
+
 needs("python")("files that GeoPandas wrote, through gdal3.js", () => {
   const folder = dirname(freshPath("a"));
   const values = { name: ["Dún Laoghaire", "Bray"], pop: [26525, 33512], share: [0.25, null] };

@@ -31,6 +31,12 @@ class Conformance(jupyter_kernel_test.KernelTests):
     # The kernel has no pager and keeps no history.
     test_pager = test_history = None
 
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        # The suite waits 15 seconds for a reply, and on a busy machine loading the compiler can take longer.
+        cls.kc.execute_interactive(LIBRARY, timeout=120)
+
 
 class Classroom(unittest.TestCase):
     @classmethod

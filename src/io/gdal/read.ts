@@ -7,7 +7,7 @@ import { type ByteSource, readHead } from "../source/byte-source.js";
 import { memorySource } from "../source/memory.js";
 import { layerTypeName, typeNamed } from "../sqlite/geometry-kind.js";
 import { sqliteReader } from "../sqlite/read.js";
-import { encodingOption, guessEncoding } from "../text/encoding.js";
+import { encodingOption, guessEncoding, markedEncoding } from "../text/encoding.js";
 import { type GdalReply, runGdal } from "./process.js";
 import { withDataset } from "./staging.js";
 
@@ -59,7 +59,13 @@ export const gdalReader: Reader<{ encoding?: string }> = {
 };
 
 async function ask(source: ByteSource, convert?: string[]): Promise<GdalReply> {
-  const head = source.isFolder ? "" : (await readHead(source, 2 ** 16)).toString();
+  const bytes = source.isFolder ? Buffer.alloc(0) : await readHead(source, 2 ** 16);
+  if (
+    /^<\??\w/.test(bytes.toString("latin1", 0, 20).replace(/[\0\xfe\xff]/g, "")) &&
+    /16/.test(markedEncoding(bytes) ?? "")
+  )
+    throw new GeonoteError(`${source.label} is in UTF-16, which GDAL does not read. Save it as UTF-8.`);
+  const head = bytes.toString();
   const isXml = head.trimStart().startsWith("<");
   if (isXml && /<!(ENTITY|DOCTYPE[^>]*\[)/.test(head)) {
     throw new GeonoteError(
