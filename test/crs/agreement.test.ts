@@ -65,7 +65,7 @@ def case(source, target, bounds, across=0.55, up=0.6):
 `;
 
 needs("python")("beside pyproj", () => {
-  // GEONOTE_ALL_CRS=1 checks every system, which takes a few minutes.
+  // GEONOTE_ALL_CRS=1 checks every system, which takes about ten minutes.
   test("99% of EPSG's systems land within a metre or the shift's accuracy, and the rest throw or warn", () => {
     const cases = python(
       `${CONVERT}
