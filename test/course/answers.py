@@ -58,7 +58,7 @@ def geometry_objects():
 
 def tables():
     counts = airports.state.value_counts()
-    return [(airports.latitude > 66.56).sum(), counts["CA"], airports.set_index("iata").latitude.idxmax()]
+    return [(airports.latitude > 66.56).sum(), counts["NV"], airports.set_index("iata").latitude.idxmax()]
 
 
 def coordinate_systems():

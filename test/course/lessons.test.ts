@@ -9,7 +9,6 @@ const FOLDER = join(packageRoot, "notebooks");
 const LESSONS = readdirSync(FOLDER)
   .filter((file) => file.endsWith(".ipynb"))
   .sort();
-const BLANK = /^(const \w+: (number|string) = )null;/;
 
 function lessonOf(file) {
   const cells = cellsOf(join(FOLDER, file)).map((cell) => ({ ...cell, source: cell.source.join("") }));
@@ -17,13 +16,15 @@ function lessonOf(file) {
   return {
     cells,
     code,
-    exercises: code.map((cell) => cell.source).filter((source) => BLANK.test(source)),
-    answers: /<summary>Answers<\/summary>\s+```ts\n([^]*?);\n```/.exec(cells.at(-1).source)[1].split(";\n"),
+    marking: code.find((cell) => cell.source.includes("function check(")),
+    exercises: code.filter((cell) => /^check\(\d, null\)$/.test(cell.source)),
+    answers: /<summary>Answers<\/summary>\s+```ts\n([^]*?)```/.exec(cells.at(-1).source)[1],
   };
 }
 
-const filledIn = (exercise, answer) => exercise.replace(BLANK, (_, start) => `${start}${answer};`);
-const wrongAnswer = (exercise) => (BLANK.exec(exercise)[2] === "number" ? "-1" : '"Camden"');
+const checksOf = (answers) =>
+  answers.map((answer, i) => `check(${i + 1}, ${JSON.stringify(answer)});`).join("\n");
+const linesOf = (cell) => textOf(cell).split("\n");
 const isComplaint = (output) => output.output_type === "error" || output.name === "stderr";
 
 test("the course has twelve lessons, in order", () => {
@@ -31,21 +32,17 @@ test("the course has twelve lessons, in order", () => {
 });
 
 describe.each(LESSONS)("%s", (file) => {
-  const { cells, code, exercises, answers } = lessonOf(file);
+  const { cells, code, marking, exercises, answers } = lessonOf(file);
 
   test("asks a question, sets exercises and is saved without outputs", () => {
     expect(cells[0].source).toMatch(/^# .+\?\n/);
     expect(exercises.length).toBeGreaterThanOrEqual(3);
-    expect(answers).toHaveLength(exercises.length);
+    expect(marking.metadata.jupyter).toEqual({ source_hidden: true });
     expect(code.flatMap((cell) => cell.outputs)).toEqual([]);
   });
 
   test("runs offline, draws, and tells its answers from wrong ones", async () => {
-    const ran = await runCells([
-      ...cells,
-      ...exercises.map((exercise, i) => filledIn(exercise, answers[i])),
-      ...exercises.map((exercise) => filledIn(exercise, wrongAnswer(exercise))),
-    ]);
+    const ran = await runCells([...cells, answers, checksOf(exercises.map(() => -1))]);
     const lesson = ran.slice(0, cells.length).map((cell) => cell.outputs ?? []);
     lesson.forEach((outputs, i) => {
       const complaints = outputs.filter(isComplaint);
@@ -54,10 +51,9 @@ describe.each(LESSONS)("%s", (file) => {
       else expect(textOf({ outputs: complaints }), cells[i].source).toBe("");
     });
     expect(lesson.flat().some((output) => output.data?.["image/png"])).toBe(true);
-    expect(ran.slice(cells.length).map(textOf)).toEqual([
-      ...exercises.map(() => "Right!"),
-      ...exercises.map(() => expect.stringMatching(/^Not yet/)),
-    ]);
+    const [right, wrong] = ran.slice(cells.length).map(linesOf);
+    expect(right).toEqual(exercises.map(() => "Right!"));
+    expect(wrong).toEqual(exercises.map(() => expect.stringMatching(/^Not yet\. \w/)));
   });
 });
 
@@ -65,12 +61,10 @@ needs("python")("beside GeoPandas", () => {
   test("every exercise accepts the answer that GeoPandas gives", async () => {
     const script = readFileSync(new URL("answers.py", import.meta.url), "utf8");
     const answers = python(script, builtFile("datasets"));
-    const checks = LESSONS.flatMap((file, lesson) =>
-      lessonOf(file).exercises.map((exercise, i) => filledIn(exercise, JSON.stringify(answers[lesson][i]))),
+    const blocks = LESSONS.map(
+      (file, i) => `{\n${lessonOf(file).marking.source}\n${checksOf(answers[i])}\n}`,
     );
-    // The introduction checks an answer against its own table, so its cells come first.
-    const introduction = lessonOf(LESSONS[0]).code;
-    const ran = await runCells([...introduction, ...checks]);
-    expect(ran.slice(introduction.length).map(textOf)).toEqual(answers.flat().map(() => "Right!"));
+    const [cell] = await runCells([blocks.join("\n")]);
+    expect(linesOf(cell)).toEqual(LESSONS.flatMap((file) => lessonOf(file).exercises.map(() => "Right!")));
   });
 });
