@@ -5,6 +5,7 @@ import { packageRoot } from "../../src/support/paths.js";
 
 const names = [
   "README.md",
+  "NOTICE.md",
   ...readdirSync(join(packageRoot, "docs"), { recursive: true })
     .filter((name) => name.endsWith(".md"))
     .map((name) => join("docs", name)),
