@@ -103,6 +103,17 @@ export class GeometryBuilder {
     this.vertexCount += end - start;
   }
 
+  /** Adds `count` vertices that lie in `view` as pairs of little-endian doubles. */
+  readVertices(view: DataView, at: number, count: number): void {
+    this.reserve(count);
+    const { xy } = this;
+    for (let to = this.vertexCount * 2, end = to + count * 2; to < end; to += 2, at += 16) {
+      xy[to] = view.getFloat64(at, true);
+      xy[to + 1] = view.getFloat64(at + 8, true);
+    }
+    this.vertexCount += count;
+  }
+
   /** Whether the latest vertex lies on the vertex `first`. */
   isClosed(first: number): boolean {
     const last = this.vertexCount - 1;

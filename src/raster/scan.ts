@@ -31,8 +31,8 @@ export class Scanner {
     for (let part = shapes.rowOffsets[row]; part < shapes.rowOffsets[row + 1]; part++)
       for (const shift of this.turns) this.addPart(shapes.partType(row, part), part, shift);
 
-    const starts = this.starts.subarray(0, this.count).sort();
-    const ends = this.ends.subarray(0, this.count).sort();
+    const starts = sorted(this.starts.subarray(0, this.count));
+    const ends = sorted(this.ends.subarray(0, this.count));
     for (let i = 0; i < starts.length; i++) {
       const start = starts[i];
       while (i + 1 < starts.length && starts[i + 1] <= ends[i]) i++;
@@ -136,4 +136,10 @@ export class Scanner {
     this.starts[this.count] = start;
     this.ends[this.count++] = end;
   }
+}
+
+/** The runs of a single polygon come in order already. */
+function sorted(positions: Float64Array): Float64Array {
+  for (let i = 1; i < positions.length; i++) if (positions[i] < positions[i - 1]) return positions.sort();
+  return positions;
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { GeometryBuilder } from "../../src/geometry/builder.js";
 import { LINE_STRING, POLYGON } from "../../src/geometry/types.js";
+import { convexHulls } from "../../src/ops/columnar/hulls.js";
 import { fromGeos, toGeos } from "../../src/ops/geos/convert.js";
 import { acquireGeos, releaseGeos } from "../../src/ops/geos/engine.js";
 import { OPERATIONS } from "../../src/ops/geos/operations.js";
@@ -64,4 +65,15 @@ test("growing a lone polygon gives GEOS's vertices", () => {
     [10 ** (3 * random() - 1), [1, 2, 8, 16, 30][Math.floor(random() * 5)], 1, 1, 5, 0],
   ];
   expect(shareTaken(OPERATIONS.buffer, draw, 1e-6)).toBeGreaterThan(0.25);
+}, 600_000);
+
+test("the hull of a ring has GEOS's vertices", () => {
+  const hull = {
+    shortcut(builder, column) {
+      builder.addRow(convexHulls(column), 0);
+      return true;
+    },
+    step: ({ c, context }, { geometry }) => c.GEOSConvexHull(context, geometry),
+  };
+  expect(shareTaken(hull, (random) => [randomPath(random, POLYGON), []], 0)).toBe(1);
 }, 600_000);

@@ -1,5 +1,6 @@
 import { totalBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
+import { isAllPoints } from "../../geometry/points.js";
 import { takeGeometries } from "../../geometry/rows.js";
 import { POINT } from "../../geometry/types.js";
 import { type CRS, definitionOf } from "../crs.js";
@@ -16,7 +17,8 @@ const BOX_VERTICES = 5;
 export function spansWorld(store: GeometryColumn, crs: CRS): boolean {
   const definition = definitionOf(crs);
   if (definition.kind === "local") return false;
-  if (!isComputable(definition) || store.types.every((type) => type <= POINT)) return false;
+  if (!isComputable(definition) || isAllPoints(store) || store.types.every((type) => type <= POINT))
+    return false;
   const { shape, units } = frameOf(definition);
   const [west, south, east, north] = totalBounds(store);
   const span = Math.max(east - west, north - south) * Math.abs(units[0]);

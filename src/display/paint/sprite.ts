@@ -36,6 +36,15 @@ export class Sprite {
     });
   }
 
+  /** Stamps at each sample as often as `counts` says. */
+  stampAll(counts: Uint8Array, ink: number): void {
+    const { width, height } = this.target;
+    const most = ink >>> 24 === 255 ? 1 : 255;
+    for (let y = 0, at = 0; y < height; y++)
+      for (let x = 0; x < width; x++, at++)
+        for (let left = Math.min(counts[at], most); left > 0; left--) this.stamp(x, y, ink);
+  }
+
   stamp(x: number, y: number, ink: number): void {
     const { reach, offsets } = this;
     const { width, height, samples } = this.target;

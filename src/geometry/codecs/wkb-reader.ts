@@ -146,19 +146,12 @@ export class WkbReader {
   }
 
   private vertices(count: number): void {
-    const { builder, view, littleEndian } = this;
-    builder.reserve(count);
-    if (this.dims !== XY) {
-      for (let i = 0; i < count; i++) builder.vertexZM(...this.position());
-      return;
+    if (this.dims === XY && this.littleEndian) {
+      this.builder.readVertices(this.view, this.at, count);
+      this.at += 16 * count;
+    } else {
+      for (let i = 0; i < count; i++) this.builder.vertexZM(...this.position());
     }
-    const { xy } = builder;
-    let { at } = this;
-    for (let i = builder.vertexCount * 2, end = i + count * 2; i < end; i++, at += 8) {
-      xy[i] = view.getFloat64(at, littleEndian);
-    }
-    builder.vertexCount += count;
-    this.at = at;
   }
 
   private position(): Position {

@@ -2,6 +2,7 @@ import { GeonoteError, listOf, plural, quote } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
 import { grown } from "../../support/arrays.js";
 import type { TextWindow } from "../text/window.js";
+import { IRREGULAR, type PlainRows } from "./plain-rows.js";
 import { cellText, type Dialect, INCOMPLETE, RecordScanner, StrayQuote } from "./records.js";
 
 export type OnBadLines = "error" | "warn" | "skip";
@@ -14,12 +15,38 @@ export interface Block {
   size: number;
 }
 
+/** Rows that `PlainRows` has read. Their cells are found only if somebody asks. */
+class PlainBlock implements Block {
+  private found?: Int32Array;
+
+  constructor(
+    readonly bytes: Buffer,
+    private readonly start: number,
+    private readonly end: number,
+    private readonly dialect: Dialect,
+    public size: number,
+  ) {}
+
+  get spans(): Int32Array {
+    if (this.found) return this.found;
+    const scanner = new RecordScanner(this.dialect);
+    for (let at = this.start; at < this.end;) {
+      const { length } = scanner;
+      at = scanner.scan(this.bytes, at, this.end, true);
+      if (scanner.isBlank) scanner.length = length;
+    }
+    return (this.found = scanner.spans);
+  }
+}
+
 /** A batch of rows, found but not yet converted. */
 export class Cells {
   constructor(
     readonly blocks: readonly Block[],
     readonly width: number,
     readonly quote: number,
+    /** The cells as they were converted on the way, if they all could be. */
+    readonly plain: PlainRows | null = null,
   ) {}
 
   get size(): number {
@@ -56,6 +83,8 @@ export class CellReader {
     line: number,
     private readonly width: number,
     private readonly onBadLines: OnBadLines,
+    /** Tried first. It is only for reading all the rows at once. */
+    private plain: PlainRows | null = null,
   ) {
     this.scanner = new RecordScanner(dialect);
     this.scanner.line = line;
@@ -68,7 +97,7 @@ export class CellReader {
     const limit = footer > 0 ? Infinity : count;
     this.misfits = [];
     for (let size = 0; ;) {
-      blocks.push(this.readBlock(size, limit));
+      blocks.push(this.readPlainBlock() ?? this.readBlock(size, limit));
       size += blocks[blocks.length - 1].size;
       this.isFinished = window.isLast && this.at >= window.end;
       if (this.isFinished || size >= limit) break;
@@ -77,10 +106,23 @@ export class CellReader {
       this.at = 0;
       progress(window.fraction);
     }
-    const cells = new Cells(blocks, this.width, this.scanner.dialect.quote);
+    const cells = new Cells(blocks, this.width, this.scanner.dialect.quote, this.plain);
     for (let i = 0; i < footer && (cells.size > 0 || this.misfits.length > 0); i++) this.dropLast(cells);
     this.reportMisfits();
     return cells;
+  }
+
+  private readPlainBlock(): Block | null {
+    const { plain, scanner, at } = this;
+    if (plain === null) return null;
+    const { bytes, end, isLast, offset, source } = this.window;
+    const { size, lines } = plain;
+    const stop = Math.max(at, isLast ? end : bytes.lastIndexOf("\n", end) + 1);
+    if (plain.read(bytes, at, stop, Math.max(0, source.size - offset - stop)) === IRREGULAR)
+      return (this.plain = null);
+    this.at = stop;
+    scanner.line += plain.lines - lines;
+    return new PlainBlock(bytes, at, stop, scanner.dialect, plain.size - size);
   }
 
   private readBlock(firstRow: number, limit: number): Block {

@@ -10,13 +10,15 @@ import {
 } from "../../table/columns/index.js";
 import { CODE, warnOfNumbersInText } from "../tabular/doubts.js";
 import { exactIntegers } from "../tabular/integers.js";
-import { missingMarks, type SheetOptions } from "../tabular/sheet.js";
+import type { SheetOptions } from "../tabular/sheet.js";
 import { DecimalScanner } from "../text/decimal.js";
 import { TextList } from "../text/text-list.js";
 import type { Cells } from "./cells.js";
 import { characterOption } from "./dialect.js";
+import { MissingMarks } from "./marks.js";
 import { COMMA_STYLE, evidentDecimal, type NumberStyle, plainNumbers, POINT_STYLE } from "./number-styles.js";
-import { cellText } from "./records.js";
+import { isPlainDialect, PlainRows } from "./plain-rows.js";
+import { cellText, type Dialect } from "./records.js";
 
 export interface NumberOptions {
   decimal?: string;
@@ -28,10 +30,7 @@ const COMMA = 0x2c;
 
 /** Gives each column of delimited text the narrowest type that loses nothing. */
 export class ColumnConverter {
-  private readonly marks: ReturnType<typeof missingMarks>;
-  /** For each first byte, a bit for each length that a mark of a missing value has. */
-  private readonly markLengths = new Uint32Array(256);
-  private readonly missingNumbers: number[];
+  private readonly marks: MissingMarks;
   /** The columns that have held a number, in this batch or an earlier one. */
   private readonly numeric = new Set<number>();
   /** The decimal mark that the options or the first rows show. */
@@ -40,16 +39,10 @@ export class ColumnConverter {
   constructor(
     private readonly options: SheetOptions & NumberOptions,
     private readonly separator: number,
-    sample: readonly (readonly string[])[],
+    private readonly sample: readonly (readonly string[])[],
     private readonly label: string,
   ) {
-    this.marks = missingMarks(options);
-    for (const mark of this.marks.amongText)
-      this.markLengths[Buffer.from(mark)[0]] |= 1 << Buffer.byteLength(mark);
-    this.missingNumbers = [...this.marks.amongText]
-      .filter((mark) => /\d/.test(mark))
-      .map(Number)
-      .filter(Number.isFinite);
+    this.marks = new MissingMarks(options);
     if (options.decimal !== undefined) characterOption("decimal", options.decimal);
     if (options.thousands !== undefined && options.thousands === options.decimal)
       throw new GeonoteError("The decimal and thousands options must differ.");
@@ -62,6 +55,23 @@ export class ColumnConverter {
             ? "."
             : undefined;
     this.decimal = options.decimal ?? implied ?? evidentDecimal(sample.flat());
+  }
+
+  /** A quick reader for the whole file, if its dialect allows. `areText` marks columns that are wanted as text. */
+  plainRows(dialect: Dialect, areText: readonly boolean[]): PlainRows | null {
+    const point = (this.decimal ?? ".").charCodeAt(0);
+    if (!isPlainDialect(dialect, point)) return null;
+    const scanner = new DecimalScanner(point);
+    const isText = (cell = ""): boolean => {
+      const bare = cell.replace(/^ +/, "");
+      if (bare === "" || this.marks.amongNumbers.has(bare)) return false;
+      const number = scanner.scan(Buffer.from(`${bare}\0`), 0);
+      return Number.isNaN(number) || scanner.end !== bare.length || (scanner.isWhole && /^0./.test(bare));
+    };
+    const kinds = areText.map(
+      (isWanted, column) => isWanted || this.sample.some((row) => isText(row[column])),
+    );
+    return new PlainRows(kinds, dialect, point, this.marks);
   }
 
   convert(cells: Cells, column: number, name: string): Column {
@@ -77,8 +87,10 @@ export class ColumnConverter {
   }
 
   text(cells: Cells, column: number): StringColumn {
+    const plain = cells.plain?.textOf(column);
+    if (plain) return plain;
     const codes = new Int32Array(cells.size);
-    const texts = new TextList(codes.length, 8 * codes.length);
+    const texts = new TextList();
     const stride = 2 * cells.width;
     let row = 0;
     for (const { bytes, spans, size } of cells.blocks) {
@@ -88,11 +100,7 @@ export class ColumnConverter {
         if (end < 0) {
           const unquoted = Buffer.from(cellText(bytes, start, end, cells.quote));
           codes[row] = texts.add(unquoted, 0, unquoted.length);
-        } else if (
-          start === end ||
-          (this.markLengths[bytes[start]] & (1 << (end - start)) &&
-            this.marks.amongText.has(bytes.toString("utf8", start, end)))
-        ) {
+        } else if (this.marks.isMissingText(bytes, start, end)) {
           codes[row] = -1;
         } else {
           codes[row] = texts.add(bytes, start, end);
@@ -104,6 +112,11 @@ export class ColumnConverter {
 
   /** The quick way, for numbers with no grouping. It gives up at the first cell that is anything else. */
   private scanNumbers(cells: Cells, column: number): Column | null {
+    const digitsOf = (row: number): string => cells.text(row, column);
+    if (cells.plain !== null) {
+      const plain = cells.plain.numbersOf(column);
+      return plain && this.numberColumn(plain.values, plain.areWhole, digitsOf);
+    }
     const point = (this.decimal ?? ".").charCodeAt(0);
     if (point === this.separator) return null;
     const scanner = new DecimalScanner(point);
@@ -125,7 +138,7 @@ export class ColumnConverter {
         else if (bytes[start] === ZERO && end - start > 1) return null;
       }
     }
-    return this.numberColumn(numbers, areWhole, (at) => cells.text(at, column));
+    return this.numberColumn(numbers, areWhole, digitsOf);
   }
 
   /** `null` for whole numbers of over 64 bits, which only text keeps. */
@@ -134,7 +147,7 @@ export class ColumnConverter {
     areWhole: boolean,
     digitsOf: (row: number) => string,
   ): Column | null {
-    for (const missing of this.missingNumbers)
+    for (const missing of this.marks.numbers)
       for (let row = 0; row < numbers.length; row++) if (numbers[row] === missing) numbers[row] = NaN;
     return areWhole && numbers.some((number) => number === number)
       ? exactIntegers(numbers, digitsOf)

@@ -49,6 +49,12 @@ export const csvReader: Reader<CsvOptions> = {
       start.line,
       names.length,
       options.on_bad_lines ?? "error",
+      batchSize === Infinity && !options.skipfooter
+        ? converter.plainRows(
+            dialect,
+            names.map((name) => types.wantsText(name)),
+          )
+        : null,
     );
     // Beside a shapefile of the same name, the .prj describes that.
     const mayHavePrj = !options.isPlain && !label.includes("://") && !(await source.sibling(".shp"));

@@ -127,6 +127,10 @@ export class FeatureDecoder {
       const end = isPoints ? path + 1 : pathCount === 1 ? count : view.getUint32(ends + 4 + 4 * path, true);
       if (end < vertex || end > count) throw new Error("a ring ends outside its geometry");
       paths.begin();
+      if (dims === XY && !isPoints) {
+        builder.readVertices(view, xy + 4 + 16 * vertex, end - vertex);
+        vertex = end;
+      }
       for (let at = xy + 4 + 16 * vertex; vertex < end; vertex++, at += 16) {
         const x = view.getFloat64(at, true);
         const y = view.getFloat64(at + 8, true);

@@ -1,6 +1,6 @@
 import { plural } from "../../support/errors.js";
 import type { Reader, ReadRequest } from "../format.js";
-import { type ByteSource, CHUNK_BYTES } from "../source/byte-source.js";
+import { type ByteSource, CHUNK_BYTES, Spare } from "../source/byte-source.js";
 import { stemOf } from "../source/names.js";
 import { layerTypeName } from "../sqlite/geometry-kind.js";
 import { FeatureDecoder } from "./features.js";
@@ -57,19 +57,20 @@ export const flatGeobufReader: Reader = {
   },
 };
 
-/** The stretches in pieces that each hold whole features. */
+/** The stretches in pieces that each hold whole features, and last until the next is asked for. */
 async function* featureChunks(
   source: ByteSource,
   header: Header,
   stretches: readonly Stretch[],
   request: ReadRequest,
 ): AsyncGenerator<FlatBuffer> {
+  const spare = new Spare();
   for (const stretch of stretches) {
     const end = stretch.end === Infinity ? source.size : header.start + stretch.end;
     for (let at = header.start + stretch.start, needed = 4; at < end;) {
       if (at + needed > end) throw new Error("it ends in the middle of a feature");
       const { bytes, view } = new FlatBuffer(
-        await source.slice(at, Math.min(end, at + Math.max(needed, CHUNK_BYTES))),
+        await source.slice(at, Math.min(end, at + Math.max(needed, CHUNK_BYTES)), spare),
       );
       let whole = 0;
       for (;;) {

@@ -5,7 +5,7 @@ import { unpackLzw } from "./lzw.js";
 import { type SampleType, swapBytes } from "./samples.js";
 import type { Directory } from "./tiff-directory.js";
 
-/** Unpacks a tile or strip, which should come to `size` bytes, into bytes that the caller may write to. */
+/** Unpacks a tile or strip, which should come to `size` bytes, into bytes that `restoreBytes` may work on. */
 export type Codec = (bytes: Uint8Array, size: number) => Uint8Array | Promise<Uint8Array>;
 
 export const [NONE, LZW, JPEG, DEFLATE, WEBP] = [1, 5, 7, 8, 50001];
@@ -23,7 +23,8 @@ const OTHERS: Record<number, string> = {
 
 export async function codecOf(label: string, directory: Directory, channels: number): Promise<Codec> {
   const compression = directory.number("compression", NONE);
-  if (compression === NONE) return (bytes) => new Uint8Array(bytes);
+  // Only another byte order makes the caller write.
+  if (compression === NONE) return (bytes) => (directory.isLittleEndian ? bytes : new Uint8Array(bytes));
   if (compression === LZW) return unpackLzw;
   if (compression === DEFLATE || compression === OLD_DEFLATE) {
     return (bytes, size) => promisify(inflate)(bytes, { maxOutputLength: size, chunkSize: size + 64 });

@@ -3,7 +3,7 @@ import type { Window } from "../../raster/grid.js";
 import { GeonoteError, messageOf, plural } from "../../support/errors.js";
 import { host } from "../../support/host.js";
 import { Progress } from "../../support/progress.js";
-import { type ByteSource, checkRange, damaged } from "../source/byte-source.js";
+import { type ByteSource, checkRange, damaged, Spare } from "../source/byte-source.js";
 import { inParallel } from "./raster-file.js";
 import { copySamples, dtypeOf, samplesOf } from "./samples.js";
 import { type Codec, codecOf, JPEG, NONE, type Packing, restoreBytes } from "./tiff-codecs.js";
@@ -77,14 +77,17 @@ export class TiffImage {
     const stored = blocks.filter(({ index }) => this.sizes[index] > 0);
     if (stored.length < blocks.length) for (const cells of out) cells.fill(absent);
     const progress = new Progress(`Reading ${source.fileName}`, stored.length);
+    const spares: Spare[] = [];
     await inParallel(this.fetches(stored), async (group) => {
       host.signal?.throwIfAborted();
       const start = this.offsets[group[0].index];
-      const bytes = await source.slice(start, this.endOf(group[group.length - 1]));
+      const spare = spares.pop() ?? new Spare();
+      const bytes = await source.slice(start, this.endOf(group[group.length - 1]), spare);
       for (const member of group) {
         const packed = bytes.subarray(this.offsets[member.index] - start, this.endOf(member) - start);
         this.paste(await this.decode(codec, packed, member), member, window);
       }
+      spares.push(spare);
       progress.advance(group.length);
     }).finally(() => progress.finish());
     return out;

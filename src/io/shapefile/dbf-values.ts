@@ -10,6 +10,7 @@ import {
   TemporalColumn,
   validityWhere,
 } from "../../table/columns/index.js";
+import { viewOf } from "../source/byte-source.js";
 import { exactIntegers } from "../tabular/integers.js";
 import { DecimalScanner } from "../text/decimal.js";
 import { unfinishedBytes } from "../text/encoding.js";
@@ -32,6 +33,7 @@ export interface DbfRecords {
 }
 
 const SPACE = 0x20;
+const FOUR_SPACES = 0x20202020;
 const JULIAN_DAY_OF_1970 = 2_440_588;
 
 /** A field's values. Text comes in the file's own encoding. */
@@ -89,12 +91,14 @@ function textColumn(
   { offset, width }: DbfField,
   mayBeUtf8: boolean,
 ): StringColumn {
-  const texts = new TextList(starts.length, starts.length * Math.min(width, 12));
+  const texts = new TextList();
+  const view = viewOf(bytes);
   const codes = new Int32Array(starts.length);
   for (let row = 0; row < starts.length; row++) {
     let start = starts[row] + offset;
     const limit = start + width;
     let end = limit;
+    while (end - 4 >= start && view.getInt32(end - 4, true) === FOUR_SPACES) end -= 4;
     while (end > start && bytes[end - 1] === SPACE) end--;
     // Some writers end a text with a zero byte and leave rubbish after it.
     for (let at = start; at < end; at++) if (bytes[at] === 0) end = at;
@@ -114,10 +118,12 @@ function numberColumn(records: DbfRecords, field: DbfField): Column {
   const scanner = new DecimalScanner();
   // Fields touch, so each is copied out to give its digits an end.
   const cell = Buffer.alloc(width + 1);
+  const view = viewOf(bytes);
   let areWhole = field.decimals === 0;
   for (let row = 0; row < starts.length; row++) {
     let at = starts[row] + offset;
     const end = at + width;
+    while (at + 4 <= end && view.getInt32(at, true) === FOUR_SPACES) at += 4;
     while (at < end && bytes[at] === SPACE) at++;
     let length = 0;
     while (at < end) cell[length++] = bytes[at++];

@@ -129,18 +129,9 @@ export class ShapeDecoder {
   }
 
   private addPath(start: number, end: number, isRing: boolean): void {
-    const { builder, view } = this;
     this.paths.begin();
-    if (this.dims === XY) {
-      builder.reserve(end - start);
-      const { xy } = builder;
-      const stop = this.xyAt + 16 * end;
-      for (let from = this.xyAt + 16 * start, to = builder.vertexCount * 2; from < stop; from += 8)
-        xy[to++] = view.getFloat64(from, true);
-      builder.vertexCount += end - start;
-    } else {
-      for (let i = start; i < end; i++) this.addVertex(i);
-    }
+    if (this.dims === XY) this.builder.readVertices(this.view, this.xyAt + 16 * start, end - start);
+    else for (let i = start; i < end; i++) this.addVertex(i);
     this.paths.end(isRing);
   }
 

@@ -1,5 +1,13 @@
 import { IntList } from "../../support/arrays.js";
-import { asBuffer, type ByteSource, CHUNK_BYTES, damaged, readAll } from "../source/byte-source.js";
+import {
+  asBuffer,
+  type ByteSource,
+  CHUNK_BYTES,
+  damaged,
+  readAll,
+  Spare,
+  viewOf,
+} from "../source/byte-source.js";
 import { FILE_CODE, HEADER_BYTES, shapeTypeName } from "./shape-types.js";
 
 /** Where each record of a .shp starts and how long its content is, in 16-bit words as the format counts. */
@@ -57,6 +65,7 @@ export class ShpFile {
     loaded: (record: number) => void,
   ): Promise<void> {
     const { offsets, lengths } = this.places;
+    const spare = new Spare();
     for (let record = start; record < end;) {
       const from = offsets[record] * 2;
       let to = from;
@@ -64,8 +73,7 @@ export class ShpFile {
       for (; last < end && offsets[last] * 2 >= from && offsets[last] * 2 - from < CHUNK_BYTES; last++) {
         to = Math.max(to, (offsets[last] + lengths[last]) * 2 + 8);
       }
-      const bytes = await this.source.slice(from, to);
-      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+      const view = viewOf(await this.source.slice(from, to, spare));
       try {
         for (; record < last; record++) {
           const at = offsets[record] * 2 + 8 - from;
@@ -85,8 +93,7 @@ async function readIndex(shx: ByteSource): Promise<RecordPlaces> {
   const { size } = await readShpHeader(shx);
   if (size > shx.size || size < HEADER_BYTES)
     throw damaged(shx, "it is shorter than its header says (the shapefile also opens without it)");
-  const bytes = await readAll(shx);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view = viewOf(await readAll(shx));
   const offsets = new Int32Array(Math.floor((size - HEADER_BYTES) / 8));
   const lengths = new Int32Array(offsets.length);
   for (let record = 0; record < offsets.length; record++) {

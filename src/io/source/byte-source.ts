@@ -15,12 +15,25 @@ export interface ByteSource {
   readonly size: number;
   /** A folder has a `localPath` and no bytes. */
   readonly isFolder?: boolean;
-  /** The bytes from `start` up to `end`. Asking past the end is an error that calls the file truncated. */
-  slice(start: number, end: number): Promise<Uint8Array>;
+  /**
+   * The bytes from `start` up to `end`. Asking past the end is an error that calls the file truncated. They may
+   * be put into `spare`, and then last only until it is used again.
+   */
+  slice(start: number, end: number, spare?: Spare): Promise<Uint8Array>;
   /** The file beside this one with another extension (".prj"), in any case, if there is one. */
   sibling(extension: string): Promise<ByteSource | null>;
   /** Releases this source and the siblings opened through it. */
   close(): Promise<void>;
+}
+
+/** Memory that one read after another may use. New memory costs more than the reading does. */
+export class Spare {
+  private bytes: Buffer = Buffer.alloc(0);
+
+  take(length: number): Buffer {
+    if (length > this.bytes.length) this.bytes = Buffer.allocUnsafeSlow(length + (length >> 4));
+    return this.bytes.subarray(0, length);
+  }
 }
 
 export const CHUNK_BYTES: number = 4 * 2 ** 20;
@@ -28,6 +41,10 @@ export const CHUNK_BYTES: number = 4 * 2 ** 20;
 /** The same bytes as a `Buffer`. Nothing is copied. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 export function readAll(source: ByteSource): Promise<Uint8Array> {
@@ -43,10 +60,11 @@ export async function* chunksOf(
   source: ByteSource,
   start = 0,
   end = source.size,
+  spare?: Spare,
 ): AsyncGenerator<Uint8Array> {
   for (let at = start; at < end; at += CHUNK_BYTES) {
     host.signal?.throwIfAborted();
-    yield await source.slice(at, Math.min(end, at + CHUNK_BYTES));
+    yield await source.slice(at, Math.min(end, at + CHUNK_BYTES), spare);
   }
 }
 

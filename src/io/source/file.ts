@@ -15,10 +15,10 @@ export function handleSource(handle: FileHandle, size: number, label: string, fi
     fileName,
     localPath: null,
     size,
-    async slice(start, end) {
+    async slice(start, end, spare) {
       checkRange(source, start, end);
       // Not from the pool, so that the bytes are aligned for typed arrays.
-      const bytes = Buffer.allocUnsafeSlow(end - start);
+      const bytes = spare?.take(end - start) ?? Buffer.allocUnsafeSlow(end - start);
       for (let at = 0; at < bytes.length;) {
         const { bytesRead } = await handle.read(
           bytes,

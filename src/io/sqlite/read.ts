@@ -111,6 +111,9 @@ class LayerReader {
   async *tables(fileSize: number): AsyncGenerator<Table> {
     const { batchSize, progress } = this.request;
     const { scan, layout, size, idColumn } = this.explainingViews(() => this.open());
+    const [active] = this.geometries.keys();
+    // Most of a file of lines or polygons is usually their vertices, and a good guess saves regrowing.
+    const isWhole = size <= batchSize && fileSize < Math.min(2 ** 30, 4096 * size);
     let done = 0;
     do {
       const rows = Math.min(size - done, batchSize, fileSize >> 3);
@@ -118,7 +121,7 @@ class LayerReader {
         this.wanted.map((name) => [
           name,
           this.geometries.has(name)
-            ? new GeometrySink(rows, 16 * rows)
+            ? new GeometrySink(rows, isWhole && name === active ? fileSize * 0.7 : 16 * rows)
             : new CellSink(name, this.types.get(name) ?? null, this.request.options.encodingOf),
         ]),
       );

@@ -1,4 +1,7 @@
-const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+/** The powers of ten that a float holds exactly. */
+export const POWERS: Float64Array = Float64Array.from({ length: 23 }, (_, exponent) =>
+  Number(`1e${exponent}`),
+);
 const SPLITTER = 2 ** 27 + 1;
 /** Below this, one more digit still gives an exact integer. */
 const EXACT_BELOW = 9e14;

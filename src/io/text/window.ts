@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { GeonoteError, quote } from "../../support/errors.js";
 import { warn } from "../../support/warnings.js";
-import { asBuffer, type ByteSource, chunksOf, readHead } from "../source/byte-source.js";
+import { asBuffer, type ByteSource, chunksOf, readHead, Spare } from "../source/byte-source.js";
 import {
   encodingOption,
   guessEncoding,
@@ -12,7 +12,7 @@ import {
   UTF8,
 } from "./encoding.js";
 
-/** A source's text as UTF-8 without a byte-order mark, whatever it was saved as. */
+/** A source's text as UTF-8 without a byte-order mark, whatever it was saved as. A chunk lasts until the next. */
 export async function* utf8Chunks(source: ByteSource, named: string | undefined): AsyncGenerator<Buffer> {
   let encoding = markedEncoding(await readHead(source, 400)) ?? encodingOption(named);
   let decoder: ReturnType<ReturnType<typeof iconv>["getDecoder"]> | undefined;
@@ -20,7 +20,7 @@ export async function* utf8Chunks(source: ByteSource, named: string | undefined)
   let hasShownUtf8 = false;
   let hasWarned = false;
   let offset = 0;
-  for await (const raw of chunksOf(source)) {
+  for await (const raw of chunksOf(source, 0, source.size, new Spare())) {
     let chunk = carried.length > 0 ? Buffer.concat([carried, raw]) : asBuffer(raw);
     if (offset === 0 && encoding === UTF8 && chunk.toString("utf8", 0, 3) === "\ufeff")
       chunk = chunk.subarray(3);
@@ -35,7 +35,7 @@ export async function* utf8Chunks(source: ByteSource, named: string | undefined)
           );
         hasWarned ||= !isValid;
         hasShownUtf8 ||= !isAscii(whole);
-        carried = chunk.subarray(whole.length);
+        carried = Buffer.from(chunk.subarray(whole.length));
         yield isValid ? whole : Buffer.from(whole.toString());
         continue;
       }
@@ -48,7 +48,7 @@ export async function* utf8Chunks(source: ByteSource, named: string | undefined)
       encoding = guessEncoding(whole, source.label);
     }
     carried = Buffer.alloc(0);
-    yield Buffer.from((decoder ??= iconv().getDecoder(encoding)).write(chunk));
+    yield Buffer.from((decoder ??= iconv().getDecoder(encoding)).write(Buffer.from(chunk)));
   }
   yield Buffer.from(decoder?.end() ?? "");
 }
@@ -104,7 +104,10 @@ export class TextWindow {
     while (added <= pieces[0].length && !this.isLast) {
       const next = await this.chunks.next();
       if (next.done) this.isLast = true;
-      else added += pieces[pieces.push(next.value) - 1].length;
+      else {
+        added += next.value.length;
+        pieces.push(added > pieces[0].length ? next.value : Buffer.from(next.value));
+      }
     }
     this.offset += start;
     this.end = pieces[0].length + added;

@@ -38,11 +38,14 @@ export function convexHulls(column: GeometryColumn): GeometryColumn {
     const end = column.firstVertex(row + 1);
     if (order.length < end - start)
       [order, hull] = [new Int32Array(2 * (end - start)), new Int32Array(4 * (end - start))];
-    const count = sortUpwards(xy, order, outerVertices(xy, start, end, order));
-    if (count === 0) return builder.addEmpty(COLLECTION);
-    const length = wrap(xy, order, count, hull);
-    // GEOS keeps the direction of a line that has only two distinct vertices.
-    if (count === 2 && hull[0] > hull[1]) hull.copyWithin(0, 1, 3);
+    let length = z === null && end - start <= FEW ? walkAround(xy, start, end, hull) : 0;
+    if (length === 0) {
+      const count = sortUpwards(xy, order, outerVertices(xy, start, end, order));
+      if (count === 0) return builder.addEmpty(COLLECTION);
+      length = wrap(xy, order, count, hull);
+      // GEOS keeps the direction of a line that has only two distinct vertices.
+      if (count === 2 && hull[0] > hull[1]) hull.copyWithin(0, 1, 3);
+    }
     const dims = column.dimsOf(row) & HAS_Z;
     builder.begin(length === 1 ? POINT : length === 3 ? LINE_STRING : POLYGON, dims);
     for (let i = 0; i < (length === 3 ? 2 : length); i++) {
@@ -56,6 +59,56 @@ export function convexHulls(column: GeometryColumn): GeometryColumn {
 }
 
 const FEW = 48;
+
+/**
+ * The hull of a ring that goes once around the mean of its vertices, and so is already in the order that Graham's
+ * scan needs. Returns the length of the closed hull, or 0 for any other vertices.
+ */
+function walkAround(xy: Float64Array, start: number, end: number, hull: Int32Array): number {
+  const count = end - start - 1;
+  if (count < 3 || xy[2 * start] !== xy[2 * end - 2] || xy[2 * start + 1] !== xy[2 * end - 1]) return 0;
+  let lowest = start;
+  let middleX = 0;
+  let middleY = 0;
+  for (let at = start; at < end - 1; at++) {
+    const y = xy[2 * at + 1];
+    middleX += xy[2 * at];
+    middleY += y;
+    if (y < xy[2 * lowest + 1] || (y === xy[2 * lowest + 1] && xy[2 * at] < xy[2 * lowest])) lowest = at;
+  }
+  const step = directionAround(xy, start, end, middleX / count, middleY / count);
+  if (step === 0) return 0;
+  hull[0] = lowest;
+  let length = 1;
+  for (let left = count, at = lowest; left > 0; left--) {
+    at += step;
+    if (at === end - 1) at = start;
+    else if (at < start) at = end - 2;
+    while (length >= 2 && turn(xy, hull[length - 2], hull[length - 1], at) <= 0) length--;
+    hull[length++] = at;
+  }
+  return length;
+}
+
+/** 1 if every edge plainly turns clockwise about the point and they go round once, -1 if anticlockwise, or 0. */
+function directionAround(xy: Float64Array, start: number, end: number, x: number, y: number): number {
+  let turns = 0;
+  let crossings = 0;
+  let fromX = xy[2 * start] - x;
+  let fromY = xy[2 * start + 1] - y;
+  for (let at = start + 1; at < end; at++) {
+    const toX = xy[2 * at] - x;
+    const toY = xy[2 * at + 1] - y;
+    const left = fromY * toX;
+    const right = fromX * toY;
+    if (!(Math.abs(left - right) > 1e-15 * Math.abs(left + right))) return 0;
+    turns += left > right ? 1 : -1;
+    crossings += Number(fromY > 0) ^ Number(toY > 0);
+    fromX = toX;
+    fromY = toY;
+  }
+  return crossings === 2 && Math.abs(turns) === end - start - 1 ? Math.sign(turns) : 0;
+}
 
 /** Lists the vertices, leaving out those of a large row that lie within its four extreme ones. */
 function outerVertices(xy: Float64Array, start: number, end: number, order: Int32Array): number {

@@ -73,6 +73,7 @@ export function holdsOnly(column: GeometryColumn, passes: (type: number) => bool
 }
 
 export function holdsOnlyPoints(column: GeometryColumn): boolean {
+  if (isAllPoints(column)) return true;
   return column.vertexCount <= column.size && holdsOnly(column, (type) => type === POINT);
 }
 

@@ -75,13 +75,16 @@ function factorizeStrings({ codes, dictionary, size }: StringColumn): Groups {
     const ids = codes.map((code) => (code < 0 ? -1 : 0));
     return numberByKey((row) => dictionary.at(codes[row]), ids);
   }
+  // Codes are numbered first, and then only the entries in use are compared.
+  const ids = codes.slice();
+  const byCode = numberDense(ids, 0, dictionary.length, ids);
   const used = new Int32Array(dictionary.length).fill(-1);
-  for (let row = 0; row < size; row++) if (codes[row] >= 0) used[codes[row]] = 0;
+  for (let id = 0; id < byCode.count; id++) used[codes[byCode.firstRows[id]]] = 0;
   const entries =
     dictionary instanceof Utf8Dictionary
       ? numberUtf8(dictionary, used)
       : numberByKey((code) => dictionary.at(code), used);
-  const ids = new Int32Array(size);
-  for (let row = 0; row < size; row++) ids[row] = codes[row] < 0 ? -1 : used[codes[row]];
+  if (entries.count === byCode.count) return byCode;
+  for (let row = 0; row < size; row++) if (codes[row] >= 0) ids[row] = used[codes[row]];
   return numberDense(ids, 0, entries.count, ids);
 }

@@ -38,6 +38,12 @@ export function numberDense(values: Int32Array, low: number, span: number, ids: 
   return groupsFrom(ids, firstRows);
 }
 
+/** Spreads the bits of a weak hash. */
+export function mixed(hash: number): number {
+  hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
+  return hash ^ (hash >>> 16);
+}
+
 function hashPair(a: number, b: number): number {
   let hash = Math.imul(a ^ (a >>> 16), 0x85ebca6b) ^ b;
   hash = Math.imul(hash ^ (hash >>> 15), 0xc2b2ae35);
@@ -46,7 +52,7 @@ function hashPair(a: number, b: number): number {
 }
 
 /** An open-addressing table holds (hash, id + 1) in each slot. This moves them to one four times as large. */
-function enlarged(slots: Int32Array): Int32Array {
+export function enlarged(slots: Int32Array): Int32Array {
   const larger = new Int32Array(slots.length * 4);
   const mask = larger.length - 2;
   for (let from = 0; from < slots.length; from += 2) {
@@ -98,7 +104,7 @@ export function numberUtf8({ bytes, offsets }: Utf8Dictionary, ids: Int32Array):
     if (ids[row] < 0) continue;
     let hash = 0x811c9dc5 | 0;
     for (let i = offsets[row]; i < offsets[row + 1]; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
-    hash = hashPair(hash, 0);
+    hash = mixed(hash);
     const mask = slots.length - 2;
     let at = hash & mask;
     let id = slots[at + 1] - 1;
