@@ -75,3 +75,11 @@ test("no modules load each other in a cycle", () => {
   for (const file of graph.keys()) visit(file, []);
   expect(cycles).toEqual([]);
 });
+
+test("the kernel takes from the library only what the build does not copy into index.js", () => {
+  const isSafe = (target) => /^(kernel\/|src\/(index\.ts|support\/|display\/output\/))/.test(target);
+  const targets = [...graph].flatMap(([file, { atRunTime }]) =>
+    file.startsWith("kernel/") ? atRunTime : [],
+  );
+  expect(targets.filter((target) => !isSafe(target))).toEqual([]);
+});

@@ -1,6 +1,7 @@
 import { chmodSync, cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
+import { joinLibrary } from "../join-library.mjs";
 
 /** Compiles src/ and kernel/ file by file, and copies the data files that lie beside the code. */
 export default async function buildCode() {
@@ -19,5 +20,6 @@ export default async function buildCode() {
     logLevel: "warning",
   });
   for (const file of files) if (!file.endsWith(".ts")) cpSync(file, join("dist", file));
+  await joinLibrary();
   if (existsSync("dist/kernel/cli.js")) chmodSync("dist/kernel/cli.js", 0o755);
 }

@@ -79,16 +79,17 @@ test("reprojection on two threads gives the points and the tally of one plain ru
     const { runPlan } = await import(${built("crs", "plan.js")});
     const { runPlanInPool } = await import(${built("crs", "pooled-plan.js")});
     const { transformationOf } = await import(${built("crs", "transformation.js")});
+    const { CRS } = await import(${built("crs", "crs.js")});
     // ED50 has many shifts, each for its own area. Some points lie in none, and some nowhere on Earth.
-    const [from, to] = [4230, 3035].map((code) => g.CRS.from_epsg(code));
+    const [from, to] = [4230, 3035].map((code) => CRS.from_epsg(code));
     const xy = new Float64Array(1_000_002).map((_, i) => (i % 9999 === 1 ? 95 : 30 * (i % 2) + 35 * Math.sin(i) ** 2));
     const { plan } = transformationOf(from, to, "test");
-    const points = g.points_from_xy(xy.filter((_, i) => i % 2 === 0), xy.filter((_, i) => i % 2 === 1), { crs: from });
+    const points = g.points_from_xy(xy.filter((_, i) => i % 2 === 0), xy.filter((_, i) => i % 2 === 1), { crs: 4230 });
     const plain = runPlan(plan, xy);
     return [
       sameOnTwoThreads(() => runPlanInPool(plan, xy, "test")),
       isDeepStrictEqual(runPlanInPool(plan, xy, "test"), plain),
-      sameOnTwoThreads(() => points.to_crs(to, { errors: "coerce" }).x.to_list()),
+      sameOnTwoThreads(() => points.to_crs(3035, { errors: "coerce" }).x.to_list()),
       plain.tally.failed > 0 && plain.tally.used.filter(Boolean).length > 1,
     ];
   `);
