@@ -10,7 +10,7 @@ export const median = (values) => {
 };
 
 /**
- * Runs one job in a new process. It gives `{ seconds, runs, megabytes, answer }`, `{ error }`, or `null` if
+ * Runs one job in a new process. It gives `{ seconds, first, runs, megabytes, answer }`, `{ error }`, or `null` if
  * the engine does not offer the job. `megabytes` is the process's peak up to the end of the first run.
  */
 export async function measure(engine, job, data, { repeats = 5, out } = {}) {
@@ -36,7 +36,9 @@ export async function measure(engine, job, data, { repeats = 5, out } = {}) {
   if (out === undefined) rmSync(scratch, { recursive: true, force: true });
   if (child.status !== 0) return { error: child.error?.message ?? child.stderr.trim() };
   const result = JSON.parse(child.stdout.trim().split("\n").at(-1));
-  return result && { ...result, seconds: median(result.times), runs: result.times.length };
+  return (
+    result && { ...result, seconds: median(result.times), first: result.times[0], runs: result.times.length }
+  );
 }
 
 export function answersAgree(a, b, tolerance = 1e-9) {

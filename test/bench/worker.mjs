@@ -12,7 +12,8 @@ function peakMegabytes() {
 
 async function once(report) {
   const input = await job.setup?.();
-  globalThis.gc();
+  // A forced collection also discards compiled code, so only the first run follows one.
+  if (report.times.length === 0) globalThis.gc();
   const start = performance.now();
   const result = await job.run(input);
   report.times.push((performance.now() - start) / 1000);

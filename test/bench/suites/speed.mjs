@@ -10,15 +10,19 @@ const NAMES = {
   sedonadb: "SedonaDB",
 };
 
+const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
+
 /** Every job in every engine, with the answers checked against GeoPandas'. */
 export default async function speed({ jobs, engines, scale, repeats }) {
   const data = await inputsAt(scale);
   const others = engines.filter((engine) => !["geonote", "geopandas"].includes(engine));
   const row = table("Speed", [
-    ...["Job", "geonote", "GeoPandas", "Ratio", "Target", "Peak memory, geonote / GeoPandas"],
+    ...["Job", "geonote", "GeoPandas", "Ratio", "Target", "First run", "Peak memory, geonote / GeoPandas"],
     ...others.map((engine) => NAMES[engine]),
   ]);
   const ratios = [];
+  const firstRatios = [];
   for (const job of jobs) {
     const results = {};
     for (const engine of ["geonote", "geopandas", ...others])
@@ -38,7 +42,10 @@ export default async function speed({ jobs, engines, scale, repeats }) {
       return result.error ? "failed" : `${time(result.seconds)} (differs)`;
     };
     const times = peer.seconds / ours.seconds;
-    if (job.target) ratios.push(times);
+    if (job.target) {
+      ratios.push(times);
+      firstRatios.push(peer.first / ours.first);
+    }
     const shown = times < job.target ? `${ratio(times)} (short)` : ratio(times);
     const peaks = `${memory(ours.megabytes)} / ${memory(peer.megabytes)}`;
     row(
@@ -47,17 +54,18 @@ export default async function speed({ jobs, engines, scale, repeats }) {
       cell("geopandas"),
       shown,
       job.target ?? "",
+      ratio(peer.first / ours.first),
       job.id === "cold_start" ? "" : peaks,
       ...others.map(cell),
     );
   }
-  const mean = Math.exp(ratios.reduce((sum, value) => sum + Math.log(value), 0) / ratios.length);
   row(
     `Geometric mean of the ${ratios.length} rows with a target`,
     "",
     "",
-    ratio(mean),
+    ratio(geometricMean(ratios)),
     3,
+    ratio(geometricMean(firstRatios)),
     "",
     ...others.map(() => ""),
   );
