@@ -32,7 +32,7 @@ class SedonaDB:
         self.keep(name, self.db.read_parquet(str(path)))
 
     def load_csv(self, name, path):
-        self.keep(name, self.db.read_csv(str(path)))
+        self.keep(name, self.db.read.csv(str(path)))
 
     def load_file(self, name, path):
         frame = self.db.read_pyogrio(str(path))
