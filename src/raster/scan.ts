@@ -1,5 +1,6 @@
 import type { GeometryColumn } from "../geometry/column.js";
 import { POINT, POLYGON } from "../geometry/types.js";
+import { sortStretch } from "../ops/index/pairs.js";
 import { grown } from "../support/arrays.js";
 import type { Grid } from "./grid.js";
 import { turnsOf } from "./placement.js";
@@ -11,7 +12,9 @@ import { turnsOf } from "./placement.js";
 export class Scanner {
   private starts: Float64Array = new Float64Array(256);
   private ends: Float64Array = new Float64Array(256);
-  private crossings: Float64Array = new Float64Array(256);
+  /** The columns at which a polygon's edges cross the middle of each row, and where each row's are. */
+  private crossings = new Int32Array(256);
+  private readonly places: Int32Array;
   private count = 0;
   private readonly turns: number[];
 
@@ -21,6 +24,7 @@ export class Scanner {
     private readonly allTouched: boolean,
   ) {
     this.turns = turnsOf(grid);
+    this.places = new Int32Array(grid.height + 1);
   }
 
   /** Calls `visit` with each run of a row's cells, as indexes into a band. No cell comes twice. */
@@ -67,27 +71,58 @@ export class Scanner {
   /** The cells whose centres are inside. A centre on an edge goes to one side only. */
   private addInterior(part: number, shift: number): void {
     const { xy, partOffsets, ringOffsets } = this.shapes;
-    const { width, height } = this.grid;
-    let count = 0;
+    const { width } = this.grid;
+    const [top, bottom] = this.makeRoomForCrossings(part);
+    const { crossings, places } = this;
     for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) {
       for (let i = 2 * ringOffsets[ring]; i < 2 * ringOffsets[ring + 1] - 2; i += 2) {
         const upper = xy[i + 1] < xy[i + 3] ? i : i + 2;
         const lower = 2 * i + 2 - upper;
-        const first = Math.max(0, Math.ceil(xy[upper + 1] - 0.5));
-        const end = Math.min(height, Math.ceil(xy[lower + 1] - 0.5));
-        if (first >= end) continue;
-        if (count + end - first > this.crossings.length)
-          this.crossings = grown(this.crossings, count + end - first);
         const dx = xy[lower] - xy[upper];
         const dy = xy[lower + 1] - xy[upper + 1];
-        for (let row = first; row < end; row++) {
+        for (let row = this.rowBelow(xy[upper + 1]), end = this.rowBelow(xy[lower + 1]); row < end; row++) {
           const x = ((row + 0.5 - xy[upper + 1]) * dx) / dy + xy[upper] + shift;
-          this.crossings[count++] = row * (width + 1) + Math.max(0, Math.min(width, Math.floor(x + 0.5)));
+          crossings[places[row]++] = Math.max(0, Math.min(width, Math.floor(x + 0.5)));
         }
       }
     }
-    const crossings = this.crossings.subarray(0, count).sort();
-    for (let i = 0; i < count; i += 2) this.push(crossings[i], crossings[i + 1]);
+    for (let row = top, start = 0; row < bottom; start = places[row++]) {
+      sortStretch(crossings, start, places[row]);
+      const origin = row * (width + 1);
+      for (let i = start; i < places[row]; i += 2) this.push(origin + crossings[i], origin + crossings[i + 1]);
+    }
+    places.fill(0, top, bottom + 1);
+  }
+
+  /** Sets `places` to where each row's crossings will start, and gives the range of rows that the part spans. */
+  private makeRoomForCrossings(part: number): [top: number, bottom: number] {
+    const { xy, partOffsets, ringOffsets } = this.shapes;
+    const { places } = this;
+    let top = this.grid.height;
+    let bottom = 0;
+    for (let ring = partOffsets[part]; ring < partOffsets[part + 1]; ring++) {
+      for (let i = 2 * ringOffsets[ring]; i < 2 * ringOffsets[ring + 1] - 2; i += 2) {
+        const first = this.rowBelow(Math.min(xy[i + 1], xy[i + 3]));
+        const end = this.rowBelow(Math.max(xy[i + 1], xy[i + 3]));
+        places[first]++;
+        places[end]--;
+        top = Math.min(top, first);
+        bottom = Math.max(bottom, end);
+      }
+    }
+    let count = 0;
+    for (let row = top, edges = 0; row < bottom; row++) {
+      edges += places[row];
+      places[row] = count;
+      count += edges;
+    }
+    if (count > this.crossings.length) this.crossings = new Int32Array(2 * count);
+    return [top, bottom];
+  }
+
+  /** The first row whose centre is at or below `y`. */
+  private rowBelow(y: number): number {
+    return Math.max(0, Math.min(this.grid.height, Math.ceil(y - 0.5))) | 0;
   }
 
   /** Every cell that a segment passes through. A polygon's edge that runs between cells enters neither. */

@@ -18,14 +18,13 @@ export class Summary {
 
   constructor(
     private readonly band: Band,
-    private readonly wants: { spread: boolean; values: boolean },
+    private readonly wants: { extremes: boolean; spread: boolean; values: boolean },
   ) {
     this.weights = wants.values ? new Map() : null;
   }
 
   add(start: number, end: number, weight = 1): void {
     const { cells, nodata } = this.band;
-    let { least, greatest } = this;
     let count = 0;
     let sum = 0;
     for (let i = start; i < end; i++) {
@@ -33,15 +32,12 @@ export class Summary {
       if (value !== value || value === nodata) continue;
       count++;
       sum += value;
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
     }
     this.missing += (end - start - count) * weight;
     if (count === 0) return;
     if (this.wants.spread) this.addSpread(start, end, weight, sum / count, count * weight);
     if (this.weights !== null) this.addValues(start, end, weight, this.weights);
-    this.least = least;
-    this.greatest = greatest;
+    if (this.wants.extremes) this.addExtremes(start, end);
     this.count += count * weight;
     this.sum += sum * weight;
   }
@@ -70,6 +66,18 @@ export class Summary {
       if (sign * weight > most || (sign * weight === most && value < best))
         [best, most] = [value, sign * weight];
     return best;
+  }
+
+  private addExtremes(start: number, end: number): void {
+    const { cells, nodata } = this.band;
+    let { least, greatest } = this;
+    for (let i = start; i < end; i++) {
+      const value = cells[i];
+      if (value < least && value !== nodata) least = value;
+      if (value > greatest && value !== nodata) greatest = value;
+    }
+    this.least = least;
+    this.greatest = greatest;
   }
 
   private addSpread(start: number, end: number, weight: number, mean: number, added: number): void {
@@ -102,7 +110,7 @@ export class Summary {
 
 /** Statistics of a whole band. */
 export function summaryOf(raster: RasterData, band: number, spread: boolean): Summary {
-  const summary = new Summary(bandOf(raster, band), { spread, values: false });
+  const summary = new Summary(bandOf(raster, band), { extremes: true, spread, values: false });
   for (let row = 0; row < raster.height; row++) summary.add(row * raster.width, (row + 1) * raster.width);
   return summary;
 }

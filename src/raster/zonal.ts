@@ -1,5 +1,6 @@
 import type { GeometryColumn } from "../geometry/column.js";
 import { POLYGON } from "../geometry/types.js";
+import { range } from "../support/arrays.js";
 import { didYouMean, GeonoteError, listOf, plural, quote } from "../support/errors.js";
 import { warn } from "../support/warnings.js";
 import { type Column, FloatColumn, IntegerColumn } from "../table/columns/index.js";
@@ -77,6 +78,7 @@ export function zonalColumns(raster: RasterData, zones: Shapes, settings: ZonalS
   const isWeighted = settings.cells === "weighted";
   const statistics = settings.stats.map(statisticNamed);
   const wants = {
+    extremes: statistics.some(({ needs, kind }) => needs === "values" || kind === "value"),
     spread: statistics.some(({ needs }) => needs === "spread"),
     values: settings.categorical || statistics.some(({ needs }) => needs === "values"),
   };
@@ -91,14 +93,14 @@ export function zonalColumns(raster: RasterData, zones: Shapes, settings: ZonalS
     [...settings.categoryNames.keys()].map((value) => [value, new Float64Array(size)]),
   );
   const empty: number[] = [];
-  for (let row = 0; row < size; row++) {
+  for (const row of fromTheTop(placed)) {
     const summary = new Summary(band, wants);
     scanner.scan(row, (start: number, end: number, share?: number) => summary.add(start, end, share));
     for (const [i, { of }] of statistics.entries()) results[i][row] = of(summary, isWeighted);
     if (settings.categorical) addCategories(categories, weightsOf(summary), row, size);
     if (summary.count === 0 && !placed.isBlank(row)) empty.push(row);
   }
-  if (empty.length > 0) warnOfEmpty(empty, settings);
+  if (empty.length > 0) warnOfEmpty(empty.sort((a, b) => a - b), settings);
 
   const columnOf = (values: Float64Array, kind: Statistic["kind"]): Column =>
     kind === "whole" || (kind === "cells" && !isWeighted) || (kind === "value" && !isFloat(raster.dtype))
@@ -111,6 +113,13 @@ export function zonalColumns(raster: RasterData, zones: Shapes, settings: ZonalS
       columnOf(counts, "cells"),
     ]),
   ];
+}
+
+/** The rows in an order in which each reads cells near those of the last, which are still in the cache. */
+function fromTheTop(placed: GeometryColumn): Int32Array {
+  const keys = range(0, placed.size).map((row) => (placed.xy[2 * placed.firstVertex(row) + 1] / 32) | 0);
+  const xOf = (row: number): number => placed.xy[2 * placed.firstVertex(row)] || 0;
+  return range(0, placed.size).sort((a, b) => keys[a] - keys[b] || xOf(a) - xOf(b));
 }
 
 function addCategories(

@@ -91,17 +91,14 @@ class Painter {
     const { left, top, scaleX, scaleY } = this.map;
     const { fills } = this.point;
     const sprite = this.sprite(sizeAt(this.look.radius, 0), 0);
-    const { width, height } = this.surface;
-    // With one colour the order does not show, so the markers are counted at each sample and then drawn by rows.
-    const counts = new Uint8Array(indices === null && size > MANY_DOTS ? width * height : 0);
+    if (indices === null && size > MANY_DOTS) return sprite.stampCrowd(xy, this.map, fills[0]);
     for (let row = 0; row < size; row++) {
-      const x = (xy[2 * row] - left) * scaleX;
-      const y = (xy[2 * row + 1] - top) * scaleY;
-      const at = (y | 0) * width + (x | 0);
-      if (counts.length > 0 && x >= 0 && y >= 0 && x < width && y < height && counts[at] < 255) counts[at]++;
-      else sprite.stamp(x, y, fills[indices === null ? 0 : indices[row]]);
+      sprite.stamp(
+        (xy[2 * row] - left) * scaleX,
+        (xy[2 * row + 1] - top) * scaleY,
+        fills[indices === null ? 0 : indices[row]],
+      );
     }
-    if (counts.length > 0) sprite.stampAll(counts, fills[0]);
   }
 
   private marker(at: number, row: number, color: number): void {

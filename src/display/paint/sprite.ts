@@ -1,8 +1,11 @@
 import { type Marker, markerOutline } from "./markers.js";
 import { strokePath } from "./stroke.js";
 import { over, Surface } from "./surface.js";
+import type { PixelMap } from "./viewport.js";
 
 const OPAQUE = -1;
+/** Even the faintest ink changes nothing more after this many layers. */
+const DEEPEST = 255;
 
 /** A shape drawn once and then stamped: the samples that it covers, relative to its centre. */
 export class Sprite {
@@ -36,13 +39,27 @@ export class Sprite {
     });
   }
 
-  /** Stamps at each sample as often as `counts` says. */
-  stampAll(counts: Uint8Array, ink: number): void {
-    const { width, height } = this.target;
-    const most = ink >>> 24 === 255 ? 1 : 255;
-    for (let y = 0, at = 0; y < height; y++)
-      for (let x = 0; x < width; x++, at++)
-        for (let left = Math.min(counts[at], most); left > 0; left--) this.stamp(x, y, ink);
+  /**
+   * Stamps at each of many places. With one ink the order does not show, so the stamps are counted at their
+   * centres, and then each sample is inked once for all that cover it.
+   */
+  stampCrowd(xy: Float64Array, map: PixelMap, ink: number): void {
+    const { reach } = this;
+    const { width, height, samples } = this.target;
+    const counts = this.countCentres(xy, map, ink);
+    const layers = new Int32Array(DEEPEST + 1);
+    for (let depth = 1; depth <= DEEPEST; depth++) layers[depth] = over(ink, layers[depth - 1]);
+    const runs = this.runs();
+    const steps = new Int32Array(width + 1);
+    for (let y = 0; y < height; y++) {
+      steps.fill(0);
+      for (const { row, start, end } of runs) {
+        const first = (y - row) * width;
+        if (first >= 0 && first < counts.length)
+          addSteps(steps, reach, counts.subarray(first + reach, first + width - reach), start, end);
+      }
+      inkRow(samples.subarray(y * width, (y + 1) * width), steps, layers);
+    }
   }
 
   stamp(x: number, y: number, ink: number): void {
@@ -63,4 +80,53 @@ export class Sprite {
       }
     }
   }
+
+  /** How many stamps are centred on each sample. Those near an edge, or too many to count, are drawn at once. */
+  private countCentres(xy: Float64Array, { left, top, scaleX, scaleY }: PixelMap, ink: number): Uint8Array {
+    const { reach } = this;
+    const { width, height } = this.target;
+    const counts = new Uint8Array(width * height);
+    for (let i = 0; i < xy.length; i += 2) {
+      const x = (xy[i] - left) * scaleX;
+      const y = (xy[i + 1] - top) * scaleY;
+      const at = (y | 0) * width + (x | 0);
+      if (x >= reach && y >= reach && x < width - reach && y < height - reach && counts[at] < 255) counts[at]++;
+      else this.stamp(x, y, ink);
+    }
+    return counts;
+  }
+
+  /** The covered samples as stretches along rows. */
+  private runs(): { row: number; start: number; end: number }[] {
+    const runs: { row: number; start: number; end: number }[] = [];
+    this.rows.forEach((row, i) => {
+      const [last, column] = [runs.at(-1), this.columns[i]];
+      if (last?.row === row && last.end === column) last.end++;
+      else runs.push({ row, start: column, end: column + 1 });
+    });
+    return runs;
+  }
+}
+
+/** A run adds to the depth of cover where it starts, and takes from it where it ends. */
+function addSteps(steps: Int32Array, origin: number, counts: Uint8Array, start: number, end: number): void {
+  for (let x = 0; x < counts.length; x++) {
+    steps[origin + x + start] += counts[x];
+    steps[origin + x + end] -= counts[x];
+  }
+}
+
+/** `layers` holds the ink laid on nothing once, twice and so on. */
+function inkRow(samples: Int32Array, steps: Int32Array, layers: Int32Array): void {
+  const ink = layers[1];
+  for (let x = 0, depth = 0; x < samples.length; x++) {
+    depth += steps[x];
+    if (samples[x] === 0) samples[x] = layers[Math.min(depth, DEEPEST)];
+    else samples[x] = overAgain(ink, samples[x], Math.min(depth, DEEPEST));
+  }
+}
+
+function overAgain(ink: number, under: number, times: number): number {
+  for (let before = ~under; times > 0 && under !== before; times--) under = over(ink, (before = under));
+  return under;
 }

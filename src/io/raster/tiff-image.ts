@@ -20,6 +20,7 @@ interface Block {
 /** Blocks that lie together in the file are fetched together, up to this size. */
 const FETCH_BYTES = 2 ** 21;
 const MOST_GAP_BYTES = 1024;
+const UNWANTED = new Uint8Array(2 ** 16);
 const KINDS = { 1: "uint", 2: "int", 3: "float", 4: "uint" } as const;
 
 /** One image of a TIFF file, read by tile or strip. */
@@ -81,6 +82,9 @@ export class TiffImage {
     await inParallel(this.fetches(stored), async (group) => {
       host.signal?.throwIfAborted();
       const start = this.offsets[group[0].index];
+      if (source.scatter && group.every((member) => this.isVerbatim(member))) {
+        await source.scatter(start, this.placesOf(group, window));
+      } else {
       const spare = spares.pop() ?? new Spare();
       const bytes = await source.slice(start, this.endOf(group[group.length - 1]), spare);
       for (const member of group) {
@@ -88,6 +92,7 @@ export class TiffImage {
         this.paste(await this.decode(codec, packed, member), member, window);
       }
       spares.push(spare);
+      }
       progress.advance(group.length);
     }).finally(() => progress.finish());
     return out;
@@ -168,6 +173,41 @@ export class TiffImage {
       end = this.endOf(block);
     }
     return groups;
+  }
+
+  /** Whether the block's bytes are just those that its cells have in memory. */
+  private isVerbatim({ index, row, targets }: Block): boolean {
+    const { bits, channels, isLittleEndian, kind, perRow } = this.packing;
+    const isNative = bits === 8 * ARRAYS[this.dtype].BYTES_PER_ELEMENT && (bits < 64 || kind === "float");
+    const rows = Math.min(this.block[1], this.height - row);
+    return (
+      isNative &&
+      isLittleEndian &&
+      channels === 1 &&
+      targets.length === 1 &&
+      this.sizes[index] >= (rows * perRow * bits) / 8 &&
+      this.directory.number("compression", NONE) === NONE
+    );
+  }
+
+  /** Where in the window each stretch of the blocks' bytes belongs. What is not wanted goes to a spare array. */
+  private placesOf(group: readonly Block[], window: Window): Uint8Array[] {
+    const size = this.packing.bits / 8;
+    const places: Uint8Array[] = [];
+    let at = this.offsets[group[0].index];
+    for (const { index, col, row, targets } of group) {
+      const { buffer } = targets[0][1];
+      const left = Math.max(col, window.col);
+      const length = size * (Math.min(col + this.block[0], window.col + window.width) - left);
+      const bottom = Math.min(row + this.block[1], window.row + window.height);
+      for (let y = Math.max(row, window.row); y < bottom; y++) {
+        const from = this.offsets[index] + size * ((y - row) * this.block[0] + left - col);
+        for (; at < from; at += places[places.length - 1].length) places.push(UNWANTED.subarray(0, from - at));
+        places.push(new Uint8Array(buffer, size * ((y - window.row) * window.width + left - window.col), length));
+        at += length;
+      }
+    }
+    return places;
   }
 
   private async decode(codec: Codec, packed: Uint8Array, { row }: Block): Promise<Cells> {

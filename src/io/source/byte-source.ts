@@ -20,6 +20,8 @@ export interface ByteSource {
    * be put into `spare`, and then last only until it is used again.
    */
   slice(start: number, end: number, spare?: Spare): Promise<Uint8Array>;
+  /** Fills each target in turn with the bytes from `start` on, off the calling thread. Only files offer it. */
+  scatter?(start: number, targets: Uint8Array[]): Promise<void>;
   /** The file beside this one with another extension (".prj"), in any case, if there is one. */
   sibling(extension: string): Promise<ByteSource | null>;
   /** Releases this source and the siblings opened through it. */

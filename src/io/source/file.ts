@@ -7,6 +7,8 @@ import { findSibling, isClutter } from "./names.js";
 import { withSiblings } from "./siblings.js";
 
 const MAX_READ_BYTES = 2 ** 30;
+/** What one system call takes. */
+const MOST_TARGETS = 1024;
 
 /** A source over an open file, which it closes. */
 export function handleSource(handle: FileHandle, size: number, label: string, fileName: string): ByteSource {
@@ -30,6 +32,15 @@ export function handleSource(handle: FileHandle, size: number, label: string, fi
         at += bytesRead;
       }
       return bytes;
+    },
+    async scatter(start, targets) {
+      for (let next = 0; next < targets.length; ) {
+        let { bytesRead } = await handle.readv(targets.slice(next, next + MOST_TARGETS), start);
+        if (bytesRead === 0) throw damaged(source, "it became shorter while it was being read");
+        start += bytesRead;
+        while (next < targets.length && bytesRead >= targets[next].length) bytesRead -= targets[next++].length;
+        if (bytesRead > 0) targets[next] = targets[next].subarray(bytesRead);
+      }
     },
     sibling: async () => null,
     close: () => handle.close(),
