@@ -89,7 +89,8 @@ export class Scanner {
     for (let row = top, start = 0; row < bottom; start = places[row++]) {
       sortStretch(crossings, start, places[row]);
       const origin = row * (width + 1);
-      for (let i = start; i < places[row]; i += 2) this.push(origin + crossings[i], origin + crossings[i + 1]);
+      for (let i = start; i < places[row]; i += 2)
+        this.push(origin + crossings[i], origin + crossings[i + 1]);
     }
     places.fill(0, top, bottom + 1);
   }

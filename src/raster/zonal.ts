@@ -100,7 +100,11 @@ export function zonalColumns(raster: RasterData, zones: Shapes, settings: ZonalS
     if (settings.categorical) addCategories(categories, weightsOf(summary), row, size);
     if (summary.count === 0 && !placed.isBlank(row)) empty.push(row);
   }
-  if (empty.length > 0) warnOfEmpty(empty.sort((a, b) => a - b), settings);
+  if (empty.length > 0)
+    warnOfEmpty(
+      empty.sort((a, b) => a - b),
+      settings,
+    );
 
   const columnOf = (values: Float64Array, kind: Statistic["kind"]): Column =>
     kind === "whole" || (kind === "cells" && !isWeighted) || (kind === "value" && !isFloat(raster.dtype))

@@ -25,6 +25,9 @@ await dem.to_file(at("dem.tif"));
 
 needs("gdal")("files that GDAL wrote", () => {
   test.each([
+    ["plain-tiles.tif", "-co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"],
+    ["plain-strips.tif", "-co BLOCKYSIZE=7"],
+    ["plain-big-endian.tif", "-co ENDIANNESS=BIG"],
     ["lzw.tif", "-co COMPRESS=LZW -co PREDICTOR=3"],
     ["zstd.tif", "-co COMPRESS=ZSTD -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=32"],
     ["packbits.tif", "-co COMPRESS=PACKBITS -co BLOCKYSIZE=7"],
@@ -69,6 +72,18 @@ needs("gdal")("files that GDAL wrote", () => {
       expect(error.message).toContain(name);
     }
   });
+
+  test.each(["-co TILED=YES", "-co BLOCKYSIZE=100"])(
+    "a part of a large uncompressed file (%s) holds the cells that GDAL cuts out",
+    async (layout) => {
+      translate("dem.tif", "large.tif", `-outsize 1800 1500 -r bilinear ${layout}`);
+      translate("large.tif", "cut-out.tif", "-srcwin 130 70 1000 1400 -co COMPRESS=DEFLATE");
+      const cut = await read_raster(at("cut-out.tif"));
+      const part = await read_raster(at("large.tif"), { bbox: cut.bounds });
+      expect(part.bounds).toEqual(cut.bounds);
+      expectCells(cellsOf(part), cellsOf(cut));
+    },
+  );
 
   test("one too large for memory is refused before allocation, and still opens in parts", async () => {
     const flags =

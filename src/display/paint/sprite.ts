@@ -90,7 +90,8 @@ export class Sprite {
       const x = (xy[i] - left) * scaleX;
       const y = (xy[i + 1] - top) * scaleY;
       const at = (y | 0) * width + (x | 0);
-      if (x >= reach && y >= reach && x < width - reach && y < height - reach && counts[at] < 255) counts[at]++;
+      if (x >= reach && y >= reach && x < width - reach && y < height - reach && counts[at] < 255)
+        counts[at]++;
       else this.stamp(x, y, ink);
     }
     return counts;

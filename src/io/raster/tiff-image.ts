@@ -85,13 +85,13 @@ export class TiffImage {
       if (source.scatter && group.every((member) => this.isVerbatim(member))) {
         await source.scatter(start, this.placesOf(group, window));
       } else {
-      const spare = spares.pop() ?? new Spare();
-      const bytes = await source.slice(start, this.endOf(group[group.length - 1]), spare);
-      for (const member of group) {
-        const packed = bytes.subarray(this.offsets[member.index] - start, this.endOf(member) - start);
-        this.paste(await this.decode(codec, packed, member), member, window);
-      }
-      spares.push(spare);
+        const spare = spares.pop() ?? new Spare();
+        const bytes = await source.slice(start, this.endOf(group[group.length - 1]), spare);
+        for (const member of group) {
+          const packed = bytes.subarray(this.offsets[member.index] - start, this.endOf(member) - start);
+          this.paste(await this.decode(codec, packed, member), member, window);
+        }
+        spares.push(spare);
       }
       progress.advance(group.length);
     }).finally(() => progress.finish());
@@ -202,8 +202,11 @@ export class TiffImage {
       const bottom = Math.min(row + this.block[1], window.row + window.height);
       for (let y = Math.max(row, window.row); y < bottom; y++) {
         const from = this.offsets[index] + size * ((y - row) * this.block[0] + left - col);
-        for (; at < from; at += places[places.length - 1].length) places.push(UNWANTED.subarray(0, from - at));
-        places.push(new Uint8Array(buffer, size * ((y - window.row) * window.width + left - window.col), length));
+        for (; at < from; at += places[places.length - 1].length)
+          places.push(UNWANTED.subarray(0, from - at));
+        places.push(
+          new Uint8Array(buffer, size * ((y - window.row) * window.width + left - window.col), length),
+        );
         at += length;
       }
     }

@@ -34,11 +34,12 @@ export function handleSource(handle: FileHandle, size: number, label: string, fi
       return bytes;
     },
     async scatter(start, targets) {
-      for (let next = 0; next < targets.length; ) {
+      for (let next = 0; next < targets.length;) {
         let { bytesRead } = await handle.readv(targets.slice(next, next + MOST_TARGETS), start);
         if (bytesRead === 0) throw damaged(source, "it became shorter while it was being read");
         start += bytesRead;
-        while (next < targets.length && bytesRead >= targets[next].length) bytesRead -= targets[next++].length;
+        while (next < targets.length && bytesRead >= targets[next].length)
+          bytesRead -= targets[next++].length;
         if (bytesRead > 0) targets[next] = targets[next].subarray(bytesRead);
       }
     },
