@@ -66,6 +66,12 @@ test("a figure shows as SVG and PNG, and prints as a line", async () => {
   expect(inspect(figure())).toBe('<Axes "Two boxes": 1 layer>');
 });
 
+test("a wide figure shows as PNG alone, which JupyterLab can shrink", async () => {
+  const [wide, panels] = subplots(1, 3, { figsize: [12, 4] });
+  for (const ax of panels) figure({ ax });
+  expect(Object.keys(await wide[DISPLAY]())).toEqual(["text/plain", "image/png"]);
+});
+
 test("a million points of scattered colours take under 2 MB in a notebook", async () => {
   const noise = (seed) =>
     Float64Array.from({ length: 1e6 }, (_, i) => Math.abs(Math.sin(i * seed) * 43758.5453) % 1);

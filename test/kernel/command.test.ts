@@ -104,7 +104,7 @@ test("course copies the lessons and overwrites nothing", async () => {
   await geonote(["course", folder]);
   expect(cellsOf(lesson).length).toBeGreaterThan(10);
   writeFileSync(lesson, "my answers");
-  expect((await geonote(["course", folder])).stdout).toMatch(/^Copied 0 files/);
+  expect((await geonote(["course", folder])).stdout).toMatch(/^Copied 0 lessons/);
   expect(readFileSync(lesson, "utf8")).toBe("my answers");
 });
 

@@ -16,6 +16,8 @@ const VECTOR_DPI = 200;
 /** The most bytes of a picture in a notebook, which base64 makes a third more. */
 const MOST_PNG_BYTES = 1_200_000;
 const MOST_SVG_BYTES = 400_000;
+/** JupyterLab shrinks a PNG to fit its cell, but cuts an SVG off. */
+const MOST_SVG_WIDTH = 800;
 
 async function pictureOf(
   call: string,
@@ -69,11 +71,11 @@ export async function save(draw: Drawable, target: unknown, options?: SaveOption
   await writeFileAtomically(path, await write("save", draw, options));
 }
 
-/** A light figure is SVG, with a plain PNG for viewers that show no SVG. A heavy one is a sharp PNG alone. */
+/** A light figure is SVG, with a plain PNG for viewers that show no SVG. A heavy or wide one is a sharp PNG alone. */
 export async function displayBundle(draw: Drawable, text: string): Promise<MimeBundle> {
   const scene = await draw({ scale: 2, isVector: false });
   const picture = await Picture.of(scene);
-  const svg = scene.assets?.images.size ? null : await picture.svg();
+  const svg = scene.assets?.images.size || picture.width > MOST_SVG_WIDTH ? null : await picture.svg();
   if (svg !== null && svg.length <= MOST_SVG_BYTES) {
     return {
       "text/plain": text,
