@@ -5,7 +5,7 @@ import { type Datum, datumOf, type Definition, flattening, geographicOf } from "
 import { describeAsHtml, describeAsText } from "./describe.js";
 import { sameMeaning } from "./equivalence.js";
 import { inUnits } from "./formats/parameters.js";
-import { writeProjString } from "./formats/proj-string.js";
+import { writeProjString } from "./formats/write-proj.js";
 import { writeProjJson } from "./formats/projjson.js";
 import { writeEsriWkt, writeGdalWkt } from "./formats/write-wkt1.js";
 import { writeWkt2 } from "./formats/write-wkt2.js";

@@ -1,7 +1,7 @@
 import { describeValue, GeonoteError, quote } from "../support/errors.js";
 import { isPlainObject } from "../support/options.js";
 import { datumOf, type Definition } from "./definition.js";
-import { readProjString } from "./formats/proj-string.js";
+import { readProjString } from "./formats/read-proj.js";
 import { readProjJson } from "./formats/projjson.js";
 import { readWkt } from "./formats/read-wkt.js";
 import { DefinitionFault } from "./formats/wkt-tree.js";

@@ -21,7 +21,7 @@ import { findMethod } from "../methods.js";
 import { geocentricError } from "../table.js";
 import { unitOf } from "../units.js";
 import { boundTo, measured } from "./parameters.js";
-import { readProjString } from "./proj-string.js";
+import { readProjString } from "./read-proj.js";
 import { DefinitionFault, parseWktTree, type WktNode } from "./wkt-tree.js";
 import { readWkt1Conversion } from "./wkt1-conversion.js";
 

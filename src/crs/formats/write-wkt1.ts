@@ -13,7 +13,7 @@ import {
 import { methodNamed } from "../methods.js";
 import { knownUnit } from "../units.js";
 import { inUnits } from "./parameters.js";
-import { writeProjString } from "./proj-string.js";
+import { writeProjString } from "./write-proj.js";
 import { node, type WktNode } from "./wkt-tree.js";
 
 type Names = Partial<Record<ParameterKey, string>>;

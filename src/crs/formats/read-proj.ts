@@ -1,9 +1,8 @@
-import { didYouMean, quote } from "../../support/errors.js";
-import { formulaOf, makeConversion } from "../conversion.js";
+import { didYouMean } from "../../support/errors.js";
+import { makeConversion } from "../conversion.js";
 import {
   type Conversion,
   type Datum,
-  datumOf,
   DEGREE_UNIT,
   type Earthbound,
   type Geographic,
@@ -11,62 +10,19 @@ import {
   inverseFlattening,
   lonLatAxes,
   METRE,
-  orientation,
   type Parameter,
   planeAxes,
-  type Projected,
   type Spheroid,
-  tidy,
   type Unit,
   WGS84_DATUM,
 } from "../definition.js";
 import { type Method, methodNamed, METHODS } from "../methods.js";
 import { datumById, geocentricError, systemById } from "../table.js";
-import { knownUnit, LENGTH_UNITS, unitOf } from "../units.js";
+import { LENGTH_UNITS, unitOf } from "../units.js";
+import { DATUMS, ELLIPSOIDS, epsgDatum } from "./proj-datums.js";
+import { parseNumber, Words } from "./proj-words.js";
 import { DefinitionFault } from "./wkt-tree.js";
 import { LooseConversion } from "./wkt1-conversion.js";
-
-/** The EPSG datum for each value of +datum. */
-const DATUMS = new Map(
-  Object.entries({
-    WGS84: 6326,
-    NAD83: 6269,
-    NAD27: 6267,
-    GGRS87: 6121,
-    potsdam: 6314,
-    carthage: 6223,
-    hermannskogel: 6312,
-    ire65: 6299,
-    nzgd49: 6272,
-    OSGB36: 6277,
-  }),
-);
-
-/** For each value of +ellps, an EPSG datum that is on that ellipsoid. */
-const ELLIPSOIDS = new Map(
-  Object.entries({
-    WGS84: 6326,
-    GRS80: 6269,
-    clrk66: 6267,
-    clrk80: 6012,
-    clrk80ign: 6275,
-    bessel: 6314,
-    bess_nam: 6293,
-    intl: 6230,
-    airy: 6277,
-    mod_airy: 6299,
-    krass: 6284,
-    WGS72: 6322,
-    WGS66: 6760,
-    GRS67: 6237,
-    aust_SA: 6202,
-    helmert: 6229,
-    evrst30: 6240,
-    evrst48: 6245,
-    evrst69: 6751,
-    evrstSS: 6298,
-  }),
-);
 
 const MERIDIANS = new Map(
   Object.entries({
@@ -108,7 +64,6 @@ const PARAMETERS = new Map(
   }),
 );
 
-const HARMLESS = ["no_defs", "type", "wktext", "vunits", "vto_meter", "geoidgrids", "geoid_crs"];
 const DIRECTIONS: Record<string, string> = { e: "east", w: "west", n: "north", s: "south" };
 const KROVAK_DEFAULTS = {
   lat_0: 49.5,
@@ -117,57 +72,6 @@ const KROVAK_DEFAULTS = {
   alpha: 30.2881397527778,
   lat_ts: 78.5,
 };
-
-/** The words of a PROJ string. Each is removed as it is used, so that none is ignored unawares. */
-class Words {
-  readonly left = new Map<string, string>();
-
-  constructor(text: string) {
-    for (const word of text
-      .replace(/\s*=\s*/g, "=")
-      .trim()
-      .split(/\s+/)) {
-      const [name, value = ""] = word.replace(/^\+/, "").split("=");
-      if (!HARMLESS.includes(name) && name !== "") this.left.set(name, value);
-    }
-  }
-
-  text(name: string): string | undefined {
-    const value = this.left.get(name);
-    this.left.delete(name);
-    return value;
-  }
-
-  number(name: string): number | undefined {
-    const text = this.text(name);
-    return text === undefined ? undefined : parseNumber(name, text);
-  }
-
-  choice<T>(name: string, choices: ReadonlyMap<string, T>): T | undefined {
-    const text = this.text(name);
-    if (text === undefined) return undefined;
-    for (const [known, value] of choices) if (known.toLowerCase() === text.toLowerCase()) return value;
-    throw new DefinitionFault(`+${name}=${text} is not one of ${[...choices.keys()].join(", ")}`);
-  }
-
-  defaults(values: Record<string, number>): void {
-    for (const [name, value] of Object.entries(values)) {
-      if (!this.left.has(name) && !(name === "k" && this.left.has("k_0"))) this.left.set(name, String(value));
-    }
-  }
-}
-
-/** A number, or an angle such as 46d57'8.66"N. */
-function parseNumber(name: string, text: string): number {
-  if (text !== "" && Number.isFinite(Number(text))) return Number(text);
-  const angle = /^(-?)([\d.]+)(?:d(?:([\d.]+)'(?:([\d.]+)")?)?)?([NSEW]?)$/i.exec(text);
-  const degrees = angle ? Number(angle[2]) + Number(angle[3] ?? 0) / 60 + Number(angle[4] ?? 0) / 3600 : NaN;
-  if (!angle || Number.isNaN(degrees))
-    throw new DefinitionFault(`+${name} must be a number, but it is ${quote(text)}`);
-  return angle[1] === "-" || /[SW]/i.test(angle[5]) ? -degrees : degrees;
-}
-
-const epsgDatum = (code: number): Datum => datumById(`EPSG:${code}`) as Datum;
 
 function readEllipsoid(words: Words): Spheroid | undefined {
   if (words.left.get("ellps") === "sphere" && words.text("ellps")) words.defaults({ R: 6370997 });
@@ -334,55 +238,4 @@ function readWords(words: Words): Earthbound {
   const axes = planeAxes(readUnit(words), directions);
   const conversion = readConversion(chooseMethod(proj, words) ?? `PROJ ${proj}`, words, directions);
   return { kind: "projected", name: "unknown", base, axes, conversion };
-}
-
-function datumWords(datum: Datum): string[] {
-  const { ellipsoid, meridian, toWgs84 } = datum;
-  const named = [...DATUMS].find(([, code]) => datum.id === `EPSG:${code}`)?.[0];
-  if (named !== undefined && toWgs84 === undefined) return [`datum=${named}`];
-  const ellps = [...ELLIPSOIDS].find(([, code]) => epsgDatum(code).ellipsoid.name === ellipsoid.name)?.[0];
-  const figure = ellipsoid.rf === 0 ? [`R=${ellipsoid.a}`] : [`a=${ellipsoid.a}`, `rf=${ellipsoid.rf}`];
-  return [
-    ...(ellps ? [`ellps=${ellps}`] : figure),
-    ...(meridian.degrees ? [`pm=${meridian.degrees}`] : []),
-    ...(toWgs84 ? [`towgs84=${toWgs84.join()}`] : []),
-  ];
-}
-
-function projectionWords(definition: Projected): string[] | null {
-  const formula = formulaOf(definition);
-  if (formula === null || definition.conversion.others.length > 0) return null;
-  const proj = formula.proj.split(" ")[0];
-  const values: Record<string, number> = { ...definition.conversion.values };
-  if (proj === "lcc")
-    Object.assign(values, { lat_1: values.lat_1 ?? values.lat_0, lon_0: formula.values.lon_0 });
-  if (proj === "stere") values.lat_0 = formula.values.lat_0;
-  if (proj.endsWith("krovak")) delete values.lat_1;
-  const renamed: Record<string, string | false> = {
-    lat_1: /^(merc|stere|cea|eqc|wink1)$/.test(proj) && "lat_ts",
-    lat_0: proj === "loxim" && "lat_1",
-    lon_0: proj === "omerc" && "lonc",
-    alpha: proj === "labrd" && "azi",
-    h: proj === "col_urban" && "h_0",
-  };
-  return [
-    `proj=${formula.proj}`,
-    ...Object.entries(values).map(([key, value]) => `${renamed[key] || key}=${tidy(value)}`),
-  ];
-}
-
-/** `null` for a method that has no PROJ name. */
-export function writeProjString(definition: Earthbound): string | null {
-  const words = definition.kind === "projected" ? projectionWords(definition) : ["proj=longlat"];
-  if (words === null) return null;
-  words.push(...datumWords(datumOf(definition)));
-  const axis = orientation(definition)
-    .map((direction) => direction[0])
-    .join("");
-  if (axis !== "en") words.push(`axis=${axis}u`);
-  if (definition.kind === "projected") {
-    const { factor } = definition.axes[0].unit;
-    words.push(knownUnit(factor)?.proj ? `units=${knownUnit(factor)?.proj}` : `to_meter=${factor}`);
-  }
-  return [...words, "no_defs", "type=crs"].map((word) => `+${word}`).join(" ");
 }
