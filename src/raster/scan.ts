@@ -1,7 +1,6 @@
 import type { GeometryColumn } from "../geometry/column.js";
 import { POINT, POLYGON } from "../geometry/types.js";
-import { sortStretch } from "../ops/index/pairs.js";
-import { grown } from "../support/arrays.js";
+import { grown, sortStretch } from "../support/arrays.js";
 import type { Grid } from "./grid.js";
 import { turnsOf } from "./placement.js";
 
@@ -117,7 +116,7 @@ export class Scanner {
       places[row] = count;
       count += edges;
     }
-    if (count > this.crossings.length) this.crossings = new Int32Array(2 * count);
+    if (count > this.crossings.length) this.crossings = grown(this.crossings, count);
     return [top, bottom];
   }
 

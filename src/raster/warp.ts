@@ -102,7 +102,7 @@ function byArea(
   method: "average" | "sum" | "min" | "max" | "mode",
 ): RowReader {
   const bands = raster.bands.map((_, band) => bandOf(raster, band));
-  const wants = { extremes: true, spread: false, values: method === "mode" };
+  const wants = { extremes: method === "min" || method === "max", spread: false, values: method === "mode" };
   const statistic = method === "average" ? "mean" : method;
   const turn = columnsPerTurn(raster);
   // A cell that seems to span half the raster has a projection's seam running through it.

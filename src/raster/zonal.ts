@@ -22,7 +22,7 @@ export interface ZonalSettings {
 
 interface Statistic {
   readonly of: (summary: Summary, isWeighted: boolean) => number;
-  readonly needs?: "spread" | "values";
+  readonly needs?: "extremes" | "spread" | "values";
   /** Whether the result is a count of cells, a cell's value or always whole. */
   readonly kind?: "cells" | "value" | "whole";
 }
@@ -50,9 +50,9 @@ function percentile(percent: number): Statistic {
 const STATISTICS = new Map<string, Statistic>([
   ["count", { of: ({ count }) => count, kind: "cells" }],
   ["nodata", { of: ({ missing }) => missing, kind: "cells" }],
-  ["min", { of: ({ min }) => min, kind: "value" }],
-  ["max", { of: ({ max }) => max, kind: "value" }],
-  ["range", { of: ({ min, max }) => max - min, kind: "value" }],
+  ["min", { of: ({ min }) => min, needs: "extremes", kind: "value" }],
+  ["max", { of: ({ max }) => max, needs: "extremes", kind: "value" }],
+  ["range", { of: ({ min, max }) => max - min, needs: "extremes", kind: "value" }],
   ["sum", { of: ({ sum, count }) => (count > 0 ? sum : NaN) }],
   ["mean", { of: ({ mean }) => mean }],
   ["std", { of: ({ std }) => std, needs: "spread" }],
@@ -77,10 +77,12 @@ export function zonalColumns(raster: RasterData, zones: Shapes, settings: ZonalS
   const { size } = zones.store;
   const isWeighted = settings.cells === "weighted";
   const statistics = settings.stats.map(statisticNamed);
+  const needs = new Set(statistics.map((statistic) => statistic.needs));
   const wants = {
-    extremes: statistics.some(({ needs, kind }) => needs === "values" || kind === "value"),
-    spread: statistics.some(({ needs }) => needs === "spread"),
-    values: settings.categorical || statistics.some(({ needs }) => needs === "values"),
+    // A percentile falls back on the maximum.
+    extremes: needs.has("extremes") || needs.has("values"),
+    spread: needs.has("spread"),
+    values: settings.categorical || needs.has("values"),
   };
   if (isWeighted) requireAreas(zones.store, settings);
   const placed = size === 0 ? zones.store : placeOverlapping("zonal_stats", raster, zones).placed;

@@ -22,6 +22,17 @@ export function trimmed<T extends NumberArray>(array: T, length: number): T {
   return (length >= array.length * 0.75 ? array.subarray(0, length) : array.slice(0, length)) as T;
 }
 
+/** Sorts a stretch of integers in place, quickly when it is short. */
+export function sortStretch(values: Int32Array, start: number, end: number): void {
+  if (end - start > 24) return void values.subarray(start, end).sort();
+  for (let i = start + 1; i < end; i++) {
+    const value = values[i];
+    let at = i;
+    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
+    values[at] = value;
+  }
+}
+
 /** A growing list of 32-bit integers. */
 export class IntList {
   values: Int32Array;

@@ -195,12 +195,12 @@ export class TiffImage {
     const size = this.packing.bits / 8;
     const places: Uint8Array[] = [];
     let at = this.offsets[group[0].index];
-    for (const { index, col, row, targets } of group) {
+    for (const block of group) {
+      const { index, col, row, targets } = block;
       const { buffer } = targets[0][1];
-      const left = Math.max(col, window.col);
-      const length = size * (Math.min(col + this.block[0], window.col + window.width) - left);
-      const bottom = Math.min(row + this.block[1], window.row + window.height);
-      for (let y = Math.max(row, window.row); y < bottom; y++) {
+      const { left, count, top, bottom } = this.overlap(block, window);
+      const length = size * count;
+      for (let y = top; y < bottom; y++) {
         const from = this.offsets[index] + size * ((y - row) * this.block[0] + left - col);
         for (; at < from; at += places[places.length - 1].length)
           places.push(UNWANTED.subarray(0, from - at));
@@ -229,13 +229,23 @@ export class TiffImage {
     return samplesOf(bytes, packing, packing.perRow, rows);
   }
 
-  private paste(samples: Cells, { col, row, targets }: Block, window: Window): void {
-    const { channels, perRow } = this.packing;
+  /** The columns and rows of a block that lie in the window. */
+  private overlap({ col, row }: Block, window: Window): Record<"left" | "count" | "top" | "bottom", number> {
     const left = Math.max(col, window.col);
-    const count = Math.min(col + this.block[0], window.col + window.width) - left;
-    const bottom = Math.min(row + this.block[1], window.row + window.height);
+    return {
+      left,
+      count: Math.min(col + this.block[0], window.col + window.width) - left,
+      top: Math.max(row, window.row),
+      bottom: Math.min(row + this.block[1], window.row + window.height),
+    };
+  }
+
+  private paste(samples: Cells, block: Block, window: Window): void {
+    const { col, row, targets } = block;
+    const { channels, perRow } = this.packing;
+    const { left, count, top, bottom } = this.overlap(block, window);
     for (const [channel, cells] of targets) {
-      for (let y = Math.max(row, window.row); y < bottom; y++) {
+      for (let y = top; y < bottom; y++) {
         const from = (y - row) * perRow + (left - col) * channels + channel;
         copySamples(
           samples,

@@ -1,8 +1,7 @@
 import { totalBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
-import { IntList } from "../../support/arrays.js";
+import { IntList, sortStretch } from "../../support/arrays.js";
 import type { BoxTree } from "./box-tree.js";
-import { sortStretch } from "./pairs.js";
 import { INTERIOR, type PointLocator } from "./point-locator.js";
 
 const POINTS_PER_CELL = 1;

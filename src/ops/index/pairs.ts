@@ -63,14 +63,3 @@ export function filterPairs(pairs: Pairs, passes: (position: number) => boolean)
   const positions = positionsWhere(pairs.left.length, passes);
   return positions.length === pairs.left.length ? pairs : takePairs(pairs, positions);
 }
-
-/** Sorts a stretch of integers in place, quickly when it is short. */
-export function sortStretch(values: Int32Array, start: number, end: number): void {
-  if (end - start > 24) return void values.subarray(start, end).sort();
-  for (let i = start + 1; i < end; i++) {
-    const value = values[i];
-    let at = i;
-    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
-  }
-}

@@ -1,10 +1,10 @@
 import { rowBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
-import { IntList } from "../../support/arrays.js";
+import { IntList, sortStretch } from "../../support/arrays.js";
 import { binnedPointsInPolygons } from "./binned-points.js";
 import { treeOf } from "./box-tree.js";
 import { CellGrid, UNLISTED } from "./cell-grid.js";
-import { type Pairs, sortByLeft, sortStretch } from "./pairs.js";
+import { type Pairs, sortByLeft } from "./pairs.js";
 import { INTERIOR, locatorOf } from "./point-locator.js";
 
 const MANY_POLYGONS = 1000;

@@ -1,11 +1,11 @@
 import { writeBounds } from "../../geometry/bounds.js";
 import type { GeometryColumn } from "../../geometry/column.js";
 import { POINT } from "../../geometry/types.js";
-import { IntList } from "../../support/arrays.js";
+import { IntList, sortStretch } from "../../support/arrays.js";
 import { testPairs } from "../predicates.js";
 import { hasTree, treeOf } from "./box-tree.js";
 import { holdsOnly, holdsOnlyPoints } from "./nearest.js";
-import { filterPairs, type Pairs, sortByLeft, sortStretch, swapSides } from "./pairs.js";
+import { filterPairs, type Pairs, sortByLeft, swapSides } from "./pairs.js";
 import { BOUNDARY, INTERIOR, isPolygonal } from "./point-locator.js";
 import { pointsInPolygons } from "./points-in-polygons.js";
 import { RowDistance } from "./row-distance.js";
