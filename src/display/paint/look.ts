@@ -87,8 +87,10 @@ export function lookOf(layer: StyledLayer, viewport: Viewport): Look {
   });
   const usualEdge = palette.length === 1 && isDark(palette[0]) ? "#ffffffb0" : faded(EDGE, 0.55);
   const areaEdge = lineWidth !== undefined || typicalSize >= 4 ? usualEdge : TRANSPARENT;
-  const markerEdge = typicalRadius >= 2.5 && !"+x.".includes(marker) ? "#ffffffd0" : TRANSPARENT;
   const alpha = layer.alpha ?? 1;
+  // Faint markers are meant to pile up, and white outlines would pile up too and bleach them.
+  const hasHalo = typicalRadius >= 2.5 && !"+x.".includes(marker) && alpha > 0.3;
+  const markerEdge = hasHalo ? "#ffffffd0" : TRANSPARENT;
   const lineColors = palette.map((color) =>
     isInvisible(color) && palette.length === 1 && typeof edge === "string" ? edge : color,
   );

@@ -1,10 +1,11 @@
 import { isAllPoints } from "../../geometry/points.js";
 import { POINT, POLYGON } from "../../geometry/types.js";
 import { grown } from "../../support/arrays.js";
+import { inkOf, sampleOf } from "./ink.js";
 import { drawingOrder, type Look, lookOf, type Pen, sizeAt, type StyledLayer } from "./look.js";
 import { Sprite } from "./sprite.js";
 import { strokePath } from "./stroke.js";
-import { inkOf, type RgbaImage, Surface } from "./surface.js";
+import { type RgbaImage, Surface } from "./surface.js";
 import { type PixelMap, pixelMap, type Viewport } from "./viewport.js";
 
 /** Draws layers, bottom first, at `scale` picture pixels to each of the viewport's. A picture fills the view. */
@@ -20,7 +21,7 @@ export function paintLayers(
     Math.max(1, Math.round(size * scale)),
   );
   const surface = new Surface(width * factor, height * factor);
-  if (background) surface.samples.fill(inkOf(background));
+  if (background) surface.samples.fill(sampleOf(inkOf(background)));
   const map = pixelMap({ ...viewport, width, height }, factor);
   for (const layer of layers) {
     if ("store" in layer) new Painter(surface, layer, lookOf(layer, viewport), map, scale * factor).paint();

@@ -1,10 +1,11 @@
+import { isFaint, over, sampleOf } from "./ink.js";
 import { type Marker, markerOutline } from "./markers.js";
 import { strokePath } from "./stroke.js";
-import { over, Surface } from "./surface.js";
+import { Surface } from "./surface.js";
 import type { PixelMap } from "./viewport.js";
 
 const OPAQUE = -1;
-/** Even the faintest ink changes nothing more after this many layers. */
+/** Ink that is not faint changes nothing more after this many layers. */
 const DEEPEST = 255;
 
 /** A shape drawn once and then stamped: the samples that it covers, relative to its centre. */
@@ -48,7 +49,7 @@ export class Sprite {
     const { width, height, samples } = this.target;
     const counts = this.countCentres(xy, map, ink);
     const layers = new Int32Array(DEEPEST + 1);
-    for (let depth = 1; depth <= DEEPEST; depth++) layers[depth] = over(ink, layers[depth - 1]);
+    for (let depth = 1; depth <= DEEPEST; depth++) layers[depth] = over(sampleOf(ink), layers[depth - 1]);
     const runs = this.runs();
     const steps = new Int32Array(width + 1);
     for (let y = 0; y < height; y++) {
@@ -58,7 +59,8 @@ export class Sprite {
         if (first >= 0 && first < counts.length)
           addSteps(steps, reach, counts.subarray(first + reach, first + width - reach), start, end);
       }
-      inkRow(samples.subarray(y * width, (y + 1) * width), steps, layers);
+      if (isFaint(ink)) tintRow(this.target, y, steps, ink);
+      else inkRow(samples.subarray(y * width, (y + 1) * width), steps, layers);
     }
   }
 
@@ -68,15 +70,17 @@ export class Sprite {
     if (x >= reach && y >= reach && x < width - reach && y < height - reach) {
       const centre = (y | 0) * width + (x | 0);
       if (ink >>> 24 === 255) for (let i = 0; i < offsets.length; i++) samples[centre + offsets[i]] = ink;
+      else if (isFaint(ink))
+        for (let i = 0; i < offsets.length; i++) this.target.tint(centre + offsets[i], ink, 1);
       else
-        for (let i = 0; i < offsets.length; i++)
-          samples[centre + offsets[i]] = over(ink, samples[centre + offsets[i]]);
+        for (let i = 0, top = sampleOf(ink); i < offsets.length; i++)
+          samples[centre + offsets[i]] = over(top, samples[centre + offsets[i]]);
     } else if (x >= -reach && y >= -reach && x < width + reach && y < height + reach) {
       for (let i = 0; i < offsets.length; i++) {
         const column = Math.floor(x) + this.columns[i];
         const row = Math.floor(y) + this.rows[i];
         if (column < 0 || row < 0 || column >= width || row >= height) continue;
-        samples[row * width + column] = over(ink, samples[row * width + column]);
+        this.target.run(row * width + column, row * width + column + 1, 1, ink);
       }
     }
   }
@@ -114,6 +118,13 @@ function addSteps(steps: Int32Array, origin: number, counts: Uint8Array, start: 
   for (let x = 0; x < counts.length; x++) {
     steps[origin + x + start] += counts[x];
     steps[origin + x + end] -= counts[x];
+  }
+}
+
+function tintRow(target: Surface, y: number, steps: Int32Array, ink: number): void {
+  for (let x = 0, depth = 0; x < target.width; x++) {
+    depth += steps[x];
+    if (depth > 0) target.tint(y * target.width + x, ink, depth);
   }
 }
 

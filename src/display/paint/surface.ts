@@ -1,35 +1,11 @@
 import { grown } from "../../support/arrays.js";
-import { rgbaOf } from "../style/color.js";
+import { isFaint, over, premultiplied, sampleOf } from "./ink.js";
 
 /** Rows of red, green, blue and alpha bytes from the top left. Alpha is not premultiplied. */
 export interface RgbaImage {
   readonly width: number;
   readonly height: number;
   readonly data: Uint8Array | Uint8ClampedArray;
-}
-
-/** A colour as the surface holds it: premultiplied, with red in the low byte. 0 is invisible. */
-export function inkOf(hex: string, opacity = 1): number {
-  const [red, green, blue, alpha] = rgbaOf(hex);
-  return pack(red, green, blue, Math.round(alpha * opacity));
-}
-
-function pack(red: number, green: number, blue: number, alpha: number): number {
-  const share = alpha / 255;
-  return (red * share + 0.5) | ((green * share + 0.5) << 8) | ((blue * share + 0.5) << 16) | (alpha << 24);
-}
-
-/** `ink` over `under`, two channels to a multiplication. */
-export function over(ink: number, under: number): number {
-  const clear = 255 - (ink >>> 24);
-  const even = (Math.imul(under & 0xff00ff, clear) + 0x800080) | 0;
-  const odd = (Math.imul((under >>> 8) & 0xff00ff, clear) + 0x800080) | 0;
-  return (
-    (ink +
-      ((((even + ((even >>> 8) & 0xff00ff)) >>> 8) & 0xff00ff) |
-        ((odd + ((odd >>> 8) & 0xff00ff)) & 0xff00ff00))) |
-    0
-  );
 }
 
 /**
@@ -40,6 +16,8 @@ export class Surface {
   readonly samples: Int32Array;
   /** Which stroke last touched each sample, so that a translucent line does not darken its own joins. */
   private touched: Int32Array | null = null;
+  /** What faint ink has left below a whole step of each channel, in 256ths. */
+  private remainders: Int8Array | null = null;
   private strokeId = 0;
   private inStroke = false;
 
@@ -75,15 +53,39 @@ export class Surface {
     const { samples } = this;
     if (ink >>> 24 === 255) {
       for (let i = start; i < end; i += step) samples[i] = ink;
-    } else if (this.inStroke) {
-      const touched = this.touched as Int32Array;
-      for (let i = start; i < end; i += step) {
-        if (touched[i] !== this.strokeId) samples[i] = over(ink, samples[i]);
+      return;
+    }
+    const touched = this.inStroke ? this.touched : null;
+    const faint = isFaint(ink);
+    const top = sampleOf(ink);
+    for (let i = start; i < end; i += step) {
+      if (touched !== null) {
+        if (touched[i] === this.strokeId) continue;
         touched[i] = this.strokeId;
       }
-    } else {
-      for (let i = start; i < end; i += step) samples[i] = over(ink, samples[i]);
+      if (faint) this.tint(i, ink, 1);
+      else samples[i] = over(top, samples[i]);
     }
+  }
+
+  /** Lays faint ink on a sample, `times` over, with sixteen bits to a channel. */
+  tint(at: number, ink: number, times: number): void {
+    const remainders = (this.remainders ??= new Int8Array(4 * this.samples.length));
+    const share = (ink >>> 24) / 255;
+    const under = this.samples[at];
+    let sample = 0;
+    for (let channel = 0; channel < 4; channel++) {
+      const goal = channel === 3 ? 0xff00 : ((ink >>> (8 * channel)) & 255) << 8;
+      let value = (((under >>> (8 * channel)) & 255) << 8) + remainders[4 * at + channel];
+      for (let left = times, change = 1; left > 0 && change !== 0; left--) {
+        change = Math.floor((goal - value) * share + 0.5);
+        value += change;
+      }
+      const byte = (value + 128) >> 8;
+      remainders[4 * at + channel] = value - (byte << 8);
+      sample |= byte << (8 * channel);
+    }
+    this.samples[at] = sample;
   }
 
   /** The first column whose centre is at or past `x`. */
@@ -168,7 +170,10 @@ export class Surface {
       const source = Math.floor((row * height) / this.height) * width;
       for (let column = 0; column < this.width; column++, i++) {
         const at = 4 * (source + Math.floor((column * width) / this.width));
-        this.samples[i] = over(pack(data[at], data[at + 1], data[at + 2], data[at + 3]), this.samples[i]);
+        this.samples[i] = over(
+          premultiplied(data[at], data[at + 1], data[at + 2], data[at + 3]),
+          this.samples[i],
+        );
       }
     }
   }

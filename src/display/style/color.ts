@@ -91,11 +91,11 @@ export function blend(from: string, to: string, share: number): string {
   return hexOf(rgbaOf(from).map((part, i) => part + (end[i] - part) * share));
 }
 
-/** The colour with its opacity multiplied by `alpha`. */
+/** The colour with its opacity multiplied by `alpha`. However faint, it does not round to invisible. */
 export function faded(hex: string, alpha: number): string {
   if (alpha === 1) return hex;
   const [red, green, blue, opacity] = rgbaOf(hex);
-  return hexOf([red, green, blue, opacity * alpha]);
+  return hexOf([red, green, blue, opacity * alpha > 0 ? Math.max(1, opacity * alpha) : 0]);
 }
 
 export function isInvisible(hex: string): boolean {
