@@ -1,4 +1,4 @@
-import { grown } from "../../support/arrays.js";
+import { grown, sortStretch } from "../../support/arrays.js";
 import { isFaint, over, premultiplied, sampleOf } from "./ink.js";
 
 /** Rows of red, green, blue and alpha bytes from the top left. Alpha is not premultiplied. */
@@ -136,7 +136,7 @@ export class Surface {
         this.run(base + Math.min(sorted[0], sorted[1]), base + Math.max(sorted[0], sorted[1]), 1, ink);
         continue;
       }
-      sortStart(sorted, count);
+      sortStretch(sorted, 0, count);
       for (let i = 1; i < count; i += 2) this.run(base + sorted[i - 1], base + sorted[i], 1, ink);
     }
     this.crossingsEnd = 2;
@@ -193,16 +193,6 @@ export class Surface {
       writeMeans(even, odd, factor * factor, data, 4 * row * width);
     }
     return { width, height, data };
-  }
-}
-
-function sortStart(values: Int32Array, count: number): void {
-  if (count > 24) return void values.subarray(0, count).sort();
-  for (let i = 1; i < count; i++) {
-    const value = values[i];
-    let at = i;
-    for (; at > 0 && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
   }
 }
 
